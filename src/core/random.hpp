@@ -18,6 +18,9 @@ enum class Purpose : std::uint8_t {
   fracture,
   uncertain,
   source,
+  grain,
+  snowpack,
+  collision,
 };
 
 /// A counter-based stream (Philox 4x32): its numbers depend on seed, purpose and id alone, and so not on

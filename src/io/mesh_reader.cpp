@@ -133,7 +133,7 @@ void check_closed(const Mesh& mesh) {
       balance.size(), place.x, place.y, place.z);
 }
 
-Mesh checked(Mesh mesh) {
+Mesh checked(Mesh mesh, bool block) {
   if (!mesh.triangles.empty()) mesh = welded(mesh);
   Mesh hull = convex_hull(mesh.vertices);
   if (mesh.triangles.empty()) mesh = hull;
@@ -141,6 +141,7 @@ Mesh checked(Mesh mesh) {
   if (moments_of(mesh).volume < 0) {
     for (auto& triangle : mesh.triangles) std::swap(triangle[1], triangle[2]);
   }
+  if (!block) return mesh;
   const Moments moments = moments_of(mesh);
   const double filled = moments.volume / moments_of(hull).volume;
   if (!(filled > 0.2 && filled < 1.001))
@@ -152,12 +153,12 @@ Mesh checked(Mesh mesh) {
 
 }  // namespace
 
-Mesh read_mesh(const Path& path) {
+Mesh read_mesh(const Path& path, bool block) {
   const std::string extension = lower(path.extension().string());
   if (extension == ".stl" || extension == ".obj") {
     const std::string bytes = read_bytes(path);
     return for_file(
-        path, [&] { return checked(extension == ".stl" ? read_stl(bytes) : read_obj(decode_text(bytes))); });
+        path, [&] { return checked(extension == ".stl" ? read_stl(bytes) : read_obj(decode_text(bytes)), block); });
   }
   if (extension == ".ply" || extension == ".glb" || extension == ".off")
     refuse("{}: save the mesh as STL or OBJ", path.string());
@@ -169,7 +170,7 @@ Mesh read_mesh(const Path& path) {
   for (std::size_t row = 0; row < table.rows(); ++row)
     mesh.vertices.push_back(
         {table.number(row, columns.x), table.number(row, columns.y), table.number(row, z)});
-  return for_file(path, [&] { return checked(std::move(mesh)); });
+  return for_file(path, [&] { return checked(std::move(mesh), block); });
 }
 
 }  // namespace colluvia

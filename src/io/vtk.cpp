@@ -30,14 +30,18 @@ std::string data_array(const char* type, const std::string& name, int components
       name, components, encode_base64(bytes));
 }
 
+std::vector<Vec3> on_map(std::vector<Vec3> points, const MapFrame& map) {
+  for (Vec3& point : points) {
+    const Vec2 place = map.to_map(point.plan());
+    point = {place.x, place.y, point.z / map.metres_per_unit};
+  }
+  return points;
+}
+
 }  // namespace
 
 std::string vtk_particles(const Frame& frame, const MapFrame& map) {
-  std::vector<Vec3> points;
-  for (const Vec3& particle : frame.particles) {
-    const Vec2 place = map.to_map(particle.plan());
-    points.push_back({place.x, place.y, particle.z / map.metres_per_unit});
-  }
+  const std::vector<Vec3> points = on_map(frame.particles, map);
   std::string attributes;
   for (const Frame::Attribute& attribute : frame.attributes)
     attributes += data_array("Float32", attribute.name, 1, attribute.values);
@@ -51,6 +55,15 @@ std::string vtk_particles(const Frame& frame, const MapFrame& map) {
                   "<Points>\n{}</Points>\n<Verts>\n{}{}</Verts>\n</Piece>\n",
                   points.size(), ends.size(), attributes, data_array("Float64", "position", 3, points),
                   data_array("Int32", "connectivity", 1, indices), data_array("Int32", "offsets", 1, ends)));
+}
+
+std::string vtk_surface(const Mesh& mesh, const MapFrame& map) {
+  std::vector<std::uint32_t> ends(mesh.triangles.size());
+  for (std::uint32_t k = 0; k < ends.size(); ++k) ends[k] = 3 * (k + 1);
+  return document("PolyData",
+                  fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfPolys=\"{}\">\n<Points>\n{}</Points>\n<Polys>\n{}{}</Polys>\n</Piece>\n",
+                              mesh.vertices.size(), ends.size(), data_array("Float64", "position", 3, on_map(mesh.vertices, map)),
+                              data_array("UInt32", "connectivity", 1, mesh.triangles), data_array("UInt32", "offsets", 1, ends)));
 }
 
 std::string vtk_collection(const std::vector<std::pair<double, std::string>>& files) {

@@ -24,10 +24,15 @@ struct Frame {
   std::vector<Attribute> attributes;
   /// They read the simulation: use them before it advances.
   std::vector<Layer> layers;
+  /// The material's smooth surface, where it is no height field.
+  std::function<Mesh()> surface{};
 };
 
 inline constexpr const char* frames_file = "frames.nc";
 inline constexpr const char* particles_file = "particles.pvd";
+inline constexpr const char* surfaces_file = "surfaces.pvd";
+/// The first of a numbered series.
+inline constexpr const char* first_ply_file = "surface_00000.ply";
 
 /// Takes the results that grow with the run, so that a process need not hold them.
 class Sink {

@@ -21,6 +21,11 @@ void Sheet::add(Vec2 point, double volume, const Swarm::Carried& values) {
   if (!needs_sort()) cells_.claim_around(place.node);
 }
 
+void Sheet::clear() {
+  swarm.clear();
+  drift_ = HUGE_VAL;
+}
+
 Sheet::Border Sheet::keep_on_map(const Move& move) {
   Border border;
   Vec2 point = lattice.point_of(swarm.place(move.row));

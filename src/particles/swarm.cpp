@@ -38,6 +38,8 @@ void Swarm::remove(std::size_t row) {
   ++removed_;
 }
 
+void Swarm::clear() { reorder({}, false); }
+
 void Swarm::reorder(const std::vector<std::uint32_t>& order, bool in_parallel) {
   const auto pick = [&](auto& column, auto& next) {
     next.resize(order.size());

@@ -26,6 +26,7 @@ class Swarm {
 
   void add(Place place, float particle_volume, const Carried& values);
   void remove(std::size_t row);
+  void clear();
   /// Keeps these rows, in this order.
   void reorder(const std::vector<std::uint32_t>& order, bool in_parallel);
   void transfer(Archive& archive);

@@ -3,6 +3,7 @@
 #include "core/strings.hpp"
 #include "process/flow/flow.hpp"
 #include "process/lava/lava.hpp"
+#include "process/mud/mud.hpp"
 #include "process/rockfall/rockfall.hpp"
 
 namespace colluvia {
@@ -12,6 +13,7 @@ std::vector<std::unique_ptr<Process>> all_processes() {
   processes.push_back(rockfall::make_process());
   processes.push_back(lava::make_process());
   processes.push_back(flow::make_process());
+  processes.push_back(mud::make_process());
   return processes;
 }
 

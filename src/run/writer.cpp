@@ -5,6 +5,7 @@
 #include "colluvia/colluvia.hpp"
 #include "core/threads.hpp"
 #include "io/csv.hpp"
+#include "io/ply.hpp"
 #include "io/raster_writer.hpp"
 #include "io/vectors.hpp"
 #include "io/vtk.hpp"
@@ -58,12 +59,21 @@ void Writer::record(const Frame& frame) {
   const MapFrame& map = scenario_.terrain().frame();
   if (!frames_) frames_.emplace(folder_.staged(frames_file), map, frame);
   frames_->append(frame);
-  if (std::ranges::count(folder_.names(), particles_file) == 0) return;
-  const std::string name = fmt::format("particles_{:05}.vtp", particle_files_.size());
-  folder_.add(name);
-  write_file(folder_.staged(name), vtk_particles(frame, map));
-  particle_files_.emplace_back(frame.time, name);
+  const auto wanted = [&](const char* file) { return std::ranges::count(folder_.names(), file) > 0; };
+  const auto write = [&](const char* stem, const char* kind, const std::string& bytes) {
+    std::string name = fmt::format("{}_{:05}.{}", stem, frame_count_, kind);
+    if (!wanted(name.c_str())) folder_.add(name);
+    write_file(folder_.staged(name), bytes);
+    return std::pair{frame.time, std::move(name)};
+  };
+  if (wanted(particles_file))
+    collections_[particles_file].push_back(write("particles", "vtp", vtk_particles(frame, map)));
+  if (wanted(surfaces_file))
+    collections_[surfaces_file].push_back(write("surface", "vtp", vtk_surface(frame.surface(), map)));
+  if (wanted(first_ply_file)) write("surface", "ply", ply_surface(frame.surface()));
+  ++frame_count_;
 }
+
 
 void Writer::write_layer(const LayerInfo& info, Grid<float> values) const {
   write_file(folder_.staged(info.name + ".qml"), qgis_style(info, Colouring(info, values.values())));
@@ -121,7 +131,7 @@ std::vector<std::string> Writer::finish(const Results& results, const std::funct
 
   for (auto& entry : growing_) entry.second.close();
   if (frames_) frames_->close();
-  if (!particle_files_.empty()) write_file(folder_.staged(particles_file), vtk_collection(particle_files_));
+  for (const auto& [name, files] : collections_) write_file(folder_.staged(name), vtk_collection(files));
   for (const ResultTable& table : results.tables) {
     if (!table.file.empty())
       write_file(folder_.staged(table.file), csv_header(table.table) + csv_rows(table.table));

@@ -28,7 +28,9 @@ class Writer final : public Sink {
   ResultFolder folder_;
   std::map<std::string, OutputFile> growing_;
   std::optional<FrameFile> frames_;
-  std::vector<std::pair<double, std::string>> particle_files_;
+  std::size_t frame_count_ = 0;
+  /// For each .pvd file, the times and names of its frames.
+  std::map<std::string, std::vector<std::pair<double, std::string>>> collections_;
 };
 
 }  // namespace colluvia

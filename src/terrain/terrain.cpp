@@ -62,15 +62,17 @@ Patch Terrain::patch_at(Vec2 point) const {
   return {{column, row}, node.x - column, node.y - row};
 }
 
-SurfacePoint Terrain::at(Vec2 point) const {
-  const auto [cell, east, north] = patch_at(point);
-  const double corner = nodes_[cell];
-  const double rise_east = nodes_[cell + Cell{1, 0}] - corner;
-  const double rise_north = nodes_[cell + Cell{0, 1}] - corner;
-  const double twist = nodes_[cell + Cell{1, 1}] - corner - rise_east - rise_north;
+SurfacePoint surface_at(const Grid<float>& nodes, const Patch& patch, double cell) {
+  const auto [first, east, north] = patch;
+  const double corner = nodes[first];
+  const double rise_east = nodes[first + Cell{1, 0}] - corner;
+  const double rise_north = nodes[first + Cell{0, 1}] - corner;
+  const double twist = nodes[first + Cell{1, 1}] - corner - rise_east - rise_north;
   return {corner + rise_east * east + (rise_north + twist * east) * north,
-          Vec2{rise_east + twist * north, rise_north + twist * east} / frame_.cell()};
+          Vec2{rise_east + twist * north, rise_north + twist * east} / cell};
 }
+
+SurfacePoint Terrain::at(Vec2 point) const { return surface_at(nodes_, patch_at(point), frame_.cell()); }
 
 Vec2 Terrain::slope(Cell cell) const {
   const auto [column, row] = cell + Cell{1, 1};

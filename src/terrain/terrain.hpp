@@ -25,6 +25,9 @@ struct Patch {
   double north = 0;
 };
 
+/// The bilinear surface over a grid of nodes that are `cell` apart.
+SurfacePoint surface_at(const Grid<float>& nodes, const Patch& patch, double cell);
+
 /// The ground's height in metres: bilinear between the cells' centres.
 class Terrain {
  public:

@@ -37,41 +37,6 @@ void choose_resolution(Resolution& model, const Terrain& terrain, const std::vec
   model.settle(terrain, volume);
 }
 
-void check(const Settings& settings, const Setting& setting) {
-  const OutputSettings& output = settings.output;
-  for (const auto& [limits, key] : {std::pair{&output.intensity_classes, "output.intensity_classes"},
-                                    std::pair{&output.thickness_classes, "output.thickness_classes"},
-                                    std::pair{&output.speed_classes, "output.speed_classes"}}) {
-    if (limits->size() > 8 || std::ranges::adjacent_find(*limits, std::greater_equal()) != limits->end())
-      refuse_key(key, "needs at most eight rising values");
-  }
-  if (output.profile.given()) {
-    const BarrierLine profile{"", output.profile, {}};
-    if (profile.lines().size() > 1)
-      refuse_key("output.profile", "needs one line, and has {}", profile.lines().size());
-    bool on_terrain = false;
-    for_each_station(
-        profile.lines().front(), setting.terrain->frame().cell(), length(setting.terrain->frame().size()),
-        [&](Vec3 point, Vec2 /*run*/) { on_terrain = on_terrain || setting.terrain->has(point.plan()); });
-    if (!on_terrain)
-      refuse_key("output.profile", "is outside the terrain, which covers {}",
-                 setting.terrain->frame().describe_extent());
-  }
-  for (std::size_t k = 0; k < settings.sources.size(); ++k) {
-    if (settings.sources[k].cut && settings.sources[k].rate.given())
-      refuse_key(fmt::format("source.{}.cut", k), "goes with a sudden release, not with a rate");
-  }
-  const auto holds = [](const Field& field) {
-    return field.raster() != nullptr || (field.given() && *field.constant() > 0);
-  };
-  const bool comes_to_rest = (holds(settings.material.mu) || holds(settings.material.strength())) &&
-                             setting.terrain->edges() != Edges::periodic;
-  if (!setting.duration && !comes_to_rest)
-    refuse_key(
-        "duration",
-        "is needed: with periodic edges, or with no friction or yield stress, a flow may never come to rest");
-}
-
 class FlowProcess final : public Process {
  public:
   [[nodiscard]] std::string name() const override { return "flow"; }
@@ -93,22 +58,20 @@ class FlowProcess final : public Process {
   [[nodiscard]] std::vector<ResultTable> presets() const override { return {rheology_presets()}; }
 
   [[nodiscard]] std::vector<LayerInfo> layers() const override {
-    std::vector<LayerInfo> layers = sheet_layers(Measured::normal);
-    std::ranges::move(flow_layers(settings_.output), std::back_inserter(layers));
-    return layers;
+    return mass_flow::all_layers(settings_.output);
   }
   [[nodiscard]] std::vector<FileInfo> files() const override {
     std::vector<FileInfo> files = settings_.output.files(!settings_.barriers.empty());
     files.back().description += " in m³, and the peak force on it in N";
     files.push_back(
-        {gauges_file, "With gauges: thickness, speed and discharge at each step", !settings_.gauges.empty()});
+        {mass_flow::gauges_file, "With gauges: thickness, speed and discharge at each step", !settings_.gauges.empty()});
     return files;
   }
   [[nodiscard]] Footprint footprint() const override { return {"peak_thickness", 0.1}; }
 
   std::unique_ptr<Simulation> start(Setting& setting, Warnings& warnings) override {
-    settings_.material.resolve();
-    check(settings_, setting);
+    settings_.resolve(setting);
+    name_entries(settings_.gauges, "gauge");
     std::vector<Source> sources = make_sources(setting, settings_.sources, Measured::normal, warnings);
     choose_resolution(settings_.model, *setting.terrain, sources);
     return std::make_unique<FlowSimulation>(setting, settings_, std::move(sources), warnings);

@@ -8,9 +8,7 @@
 #define COLLUVIA_FLOW_FRICTION_INL_HPP
 #endif
 
-#include <hwy/contrib/math/math-inl.h>
-
-#include "core/lanes-inl.hpp"
+#include "process/shared/mass_flow/power-inl.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace colluvia::HWY_NAMESPACE {
@@ -19,13 +17,6 @@ namespace colluvia::HWY_NAMESPACE {
 HWY_INLINE Real after_friction(Real speed, Real hold, Real drag, Real dt) {
   const Real left = hn::ZeroIfNegative(hn::NegMulAdd(hold, dt, speed));
   return left / (real(0.5) + root(hn::MulAdd(drag * dt, left, real(0.25))));
-}
-
-HWY_INLINE Real power(Real base, float exponent) {
-  if (exponent == 1) return base;
-  if (exponent == 0.5F) return root(base);
-  return hn::Exp(
-      floats, hn::Clamp(hn::Log(floats, hn::Max(base, real(1e-30))) * real(exponent), real(-40), real(40)));
 }
 
 /// The same for a laminar Herschel-Bulkley layer of thickness h. Stresses are over the density.

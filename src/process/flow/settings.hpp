@@ -1,43 +1,8 @@
 #pragma once
 
-#include "process/shared/rheology.hpp"
-#include "process/shared/sheet_simulation.hpp"
+#include "process/shared/mass_flow/settings.hpp"
 
 namespace colluvia::flow {
-
-struct SourceSettings : BulkSourceSettings {
-  bool cut = false;
-  std::vector<double> velocity;
-
-  void declare(Parameters& p);
-};
-
-struct EntrainmentSettings {
-  Field depth;
-  Geometry area;
-  double unmapped_depth = 0;
-  double rate = 0.01;
-  double min_speed = 1;
-
-  void declare(Parameters& p);
-};
-
-struct ForestSettings {
-  Geometry area;
-  Field stems_per_hectare;
-  Field diameter;
-
-  void declare(Parameters& p);
-  [[nodiscard]] bool given() const { return area.given() || stems_per_hectare.given(); }
-};
-
-struct GaugeSettings {
-  std::string name;
-  Geometry at;
-  Geometry line;
-
-  void declare(Parameters& p);
-};
 
 struct ModelSettings : Resolution {
   bool curvature = true;
@@ -46,24 +11,10 @@ struct ModelSettings : Resolution {
   void declare(Parameters& p);
 };
 
-struct OutputSettings : SheetOutput {
-  std::vector<double> intensity_classes{3e3, 30e3};
-  std::vector<double> thickness_classes;
-  std::vector<double> speed_classes;
-  Geometry profile;
-
-  void declare(Parameters& p);
-};
-
-struct Settings {
-  std::vector<SourceSettings> sources;
-  RheologySettings material;
-  EntrainmentSettings entrainment;
-  ForestSettings forest;
+struct Settings : mass_flow::Settings {
   std::vector<BarrierLine> barriers;
-  std::vector<GaugeSettings> gauges;
+  std::vector<mass_flow::GaugeSettings> gauges;
   ModelSettings model;
-  OutputSettings output;
 
   void declare(Parameters& p);
 };

@@ -1,5 +1,3 @@
-// The steps of a flow. Its own maps and figures are in results.cpp.
-
 #include "process/flow/simulation.hpp"
 
 #include "core/strings.hpp"
@@ -15,92 +13,60 @@ constexpr double smallest_share = 1.0 / 8;
 
 FlowSimulation::FlowSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources,
                                Warnings& warnings)
-    : SheetSimulation({.setting = setting,
-                       .sources = std::move(sources),
-                       .barriers = settings.barriers,
-                       .resolution = settings.model,
-                       .output = settings.output,
-                       .measured = Measured::normal,
-                       .sharp = false,
-                       .barrier_width = 2.2,
-                       .carried = columns,
-                       .summed = columns}),
-      settings_(settings),
-      ground_(*setting.terrain, settings, warnings),
-      solver_(sheet_, bed_, ground_, settings),
-      instruments_(solver_, settings) {
+: MassFlowSimulation(setting, settings, std::move(sources), settings.barriers, settings.gauges, settings.model, warnings),
+given_(settings), solver_(sheet_, bed_, ground_, settings), forces_(sheet_, settings.barriers, settings.material.density.value_or(0)) {
   sheet_.parallel_from = 4000;
   peaks_.resolved *= static_cast<float>(smallest_share);
   begin();
 }
 
 void FlowSimulation::add_particle(std::size_t source, const Source::Spot& spot) {
-  const SourceSettings& given = settings_.sources[source];
+  const Vec2 velocity = starting_velocity(source, spot);
   const Vec2 slope = sheet_.terrain.at(spot.point).slope;
-  Vec2 velocity = given.velocity.empty() ? Vec2{} : Vec2{given.velocity[0], given.velocity[1]};
-  if (given.velocity.empty() && given.line.given()) {
-    // Critical flow, u^3 = g q, across the line and down the slope.
-    const Vec2 across{spot.along.y, -spot.along.x};
-    const double speed = std::cbrt(gravity * sources_[source].rate(time_) / sources_[source].length());
-    if (dot(across, slope) != 0) velocity = across * -std::copysign(speed, dot(across, slope));
-  }
   sheet_.add(spot.point, spot.volume,
              {static_cast<float>(velocity.x), static_cast<float>(velocity.y),
               static_cast<float>(dot(velocity, slope))});
-  state_.fastest = std::max(state_.fastest, length(velocity));
-  state_.at_rest = false;
-  if (!given.cut) return;
-  sheet_.lattice.for_each_share(sheet_.lattice.place_of(spot.point), [&](std::int32_t node, double share) {
-    solver_.lowered[node] += static_cast<float>(share * spot.volume / square(sheet_.lattice.spacing()));
-  });
+  fastest_ = std::max(fastest_, length(velocity));
+  course_.at_rest = false;
+  if (given_.sources[source].cut) spread_over(solver_.lowered, spot.point, spot.volume);
 }
 
 void FlowSimulation::survey() {
   sheet_.lattice.fill_ghosts(solver_.lowered);
-  now_ = solver_.survey(peaks_, time_);
-  if (!std::isfinite(now_.momentum))
-    throw std::runtime_error(
-        fmt::format("the flow became unstable at {}; try a smaller model.step", readable_time(time_)));
-  state_.reached += now_.reached;
-  instruments_.read(time_);
+  const Solver::Survey now = solver_.survey(peaks_, time_);
+  note_survey(now.momentum, now.reached);
+  thickest_ = now.thickest;
+  gauges_.read(time_);
+  forces_.read();
 }
 
 // No particle may cross a cell, also with what it gains in the step, and no wave half a cell.
 double FlowSimulation::stable_step() const {
   const double spacing = sheet_.lattice.spacing();
   const double falling = 0.25 * std::sqrt(spacing / gravity);
-  const double dt = std::min(0.9 * spacing / (state_.fastest + 2 * gravity * falling),
-                             0.5 * spacing / std::sqrt(gravity * now_.thickest));
-  return resolution_.step * std::min(dt, state_.travelled > 0 ? 2 * falling : falling);
+  const double dt = std::min(0.9 * spacing / (fastest_ + 2 * gravity * falling),
+                             0.5 * spacing / std::sqrt(gravity * thickest_));
+  return resolution_.step * std::min(dt, course_.travelled > 0 ? 2 * falling : falling);
 }
 
 double FlowSimulation::step(double longest) {
-  const auto flowing = [&](const Source& source) { return source.rate(time_) > 0 && !source.exhausted(); };
   const double stable = stable_step();
-  if (state_.at_rest && std::ranges::none_of(sources_, flowing)) {
-    double next = longest;
-    for (const Source& source : sources_) next = std::min(next, source.resumes(time_) - time_);
-    return std::max(next, std::min(stable, longest));
-  }
+  if (const double idle = idle_time(longest); idle > 0) return std::max(idle, std::min(stable, longest));
   // Two even steps are better than a whole one and a sliver, in which the ground's turning would be a jolt.
   const double dt = longest <= stable ? longest : std::min(stable, longest / 2);
 
-  if (settings_.entrainment.depth.given()) solver_.erode(dt);
+  if (given_.entrainment.depth.given()) solver_.erode(dt);
   const Solver::Motion motion = solver_.accelerate_and_move(dt);
-  state_.fastest = motion.fastest;
+  fastest_ = motion.fastest;
   meet_edges_and_barriers(motion.moves);
   sheet_.note_movement(motion.fastest * dt / sheet_.lattice.spacing());
-  if (settings_.model.adaptive && sheet_.needs_sort()) {
+  if (given_.model.adaptive && sheet_.needs_sort()) {
     sheet_.sort_into_cells();
     adapt(sheet_, smallest_share * resolution_.particle_volume.value_or(0));
   }
 
   particle_steps_ += motion.moving;
-  state_.at_rest = motion.moving == 0;
-  state_.travelled += now_.momentum * dt;
-  state_.spreading =
-      std::lerp(state_.spreading, (state_.reached - std::exchange(state_.last_reached, state_.reached)) / dt,
-                std::min(1.0, 30 * dt / (time_ + dt)));
+  note_step(dt, motion.moving == 0);
   return dt;
 }
 
@@ -109,8 +75,8 @@ void FlowSimulation::meet_edges_and_barriers(const std::vector<Sheet::Move>& mov
     auto& velocity = sheet_.swarm.carried;
     // A barrier is steep, and a particle that took it in one stride would gain its height for nothing.
     if (bed_.count_crossings(move))
-      state_.fastest =
-          std::max(state_.fastest, 2.5 * std::hypot(velocity[east][move.row], velocity[north][move.row]));
+      fastest_ =
+          std::max(fastest_, 2.5 * std::hypot(velocity[east][move.row], velocity[north][move.row]));
     const Sheet::Border border = sheet_.keep_on_map(move);
     if (!border.wall[0] && !border.wall[1]) continue;
     for (const int axis : {east, north}) velocity[axis][move.row] *= border.wall.at(axis) ? 0 : 1;
@@ -119,31 +85,32 @@ void FlowSimulation::meet_edges_and_barriers(const std::vector<Sheet::Move>& mov
   }
 }
 
-// It has ended once going on as it does now, for as long again, would add next to nothing to the way that its
-// mass has come or to the ground that it has covered. With a duration, only true rest ends it early.
-double FlowSimulation::settled() const {
-  if (state_.at_rest) return 1;
-  if (!(state_.travelled > 0)) return 0;
-  constexpr double little = 0.03;
-  const double to_come =
-      time_ * std::max(now_.momentum / state_.travelled, state_.spreading / state_.reached);
-  if (to_come <= little) return setting_.duration ? 0.99 : 1;
-  return std::max(0.0, std::log(2 / to_come) / std::log(2 / little));
+void FlowSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>& maps) const {
+  MassFlowSimulation::add_to_frame(frame, maps);
+  Frame::Attribute& speed = frame.attributes.emplace_back(Frame::Attribute{"speed"});
+  for_each_particle([&](std::size_t row) {
+    const Swarm::Carried velocity = sheet_.swarm.carried_by(row);
+    speed.values.push_back(std::hypot(velocity[east], velocity[north], velocity[up]));
+  });
+}
+
+void FlowSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps, Warnings& warnings) {
+  MassFlowSimulation::add_to_results(results, maps, warnings);
+  if (!barriers_.empty()) {
+    Table table{{{"name"}, {"passed_volume"}, {"peak_force"}}};
+    for (std::size_t k = 0; k < barriers_.size(); ++k)
+      table.add_row({barriers_[k].name, bed_.passed(k), forces_.peak(k)});
+    results.tables.push_back({"", "", table, barriers_file});
+    results.tables.push_back(
+        {"Barriers",
+         "The net volume that crossed each line, in m³, and an estimate of the greatest force on it, in N.",
+         table, "", true});
+  }
 }
 
 void FlowSimulation::transfer_own(Archive& archive) {
-  archive(state_, instruments_);
+  archive(course_, fastest_, gauges_, forces_);
   for (Nodes<float>* field : {&solver_.eroded, &solver_.lowered}) sheet_.transfer(archive, *field);
-}
-
-std::vector<std::string> FlowSimulation::describe() const {
-  std::vector<std::string> lines = SheetSimulation::describe();
-  lines.insert(lines.begin(), settings_.material.describe());
-  if (const Field& depth = settings_.entrainment.depth; depth.given())
-    lines.push_back("Entrainment: a layer " +
-                    (depth.constant() != nullptr ? readable(*depth.constant()) + " m deep" : "from a map"));
-  if (settings_.forest.given()) lines.emplace_back("Forest: its stems add drag");
-  return lines;
 }
 
 }  // namespace colluvia::flow

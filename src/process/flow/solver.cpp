@@ -56,7 +56,7 @@ Solver::Survey survey_flow(Solver& s, Peaks& peaks, double time) {
 // A node's particles grow by the share that it has lost, each with its own weight there, so the volumes
 // agree.
 void erode_layer(Solver& s, double dt) {
-  const flow::EntrainmentSettings& law = s.settings.entrainment;
+  const mass_flow::EntrainmentSettings& law = s.settings.entrainment;
   for_each_wet(s.sheet, [&](int i) HWY_ATTR {
     const Real speed = from(s.speed[i]);
     const Real before = from(s.eroded[i]);

@@ -1,8 +1,11 @@
 #pragma once
 
-#include "process/flow/ground.hpp"
+#include "process/flow/settings.hpp"
+#include "process/shared/mass_flow/ground.hpp"
 
 namespace colluvia::flow {
+
+using mass_flow::Ground;
 
 /// What a particle carries: its velocity along the ground, in m/s.
 enum Column : std::uint8_t { east, north, up, columns };

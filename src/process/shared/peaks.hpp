@@ -19,6 +19,15 @@ struct Peaks {
     return arrival[node] / std::min(thickness[node], resolved);
   }
 
+  /// Returns how far the peak thickness has grown, below the resolved one.
+  float note(std::int32_t node, float new_thickness, float new_speed, double time) {
+    const float rise = std::max(0.F, std::min(new_thickness, resolved) - thickness[node]);
+    arrival[node] += rise * static_cast<float>(time);
+    thickness[node] = std::max(thickness[node], new_thickness);
+    speed[node] = std::max(speed[node], new_speed);
+    return rise;
+  }
+
   Nodes<float> thickness;
   Nodes<float> speed;
   Nodes<float> arrival;  ///< the sum of each rise of the peak up to `resolved`, times its time

@@ -46,14 +46,18 @@ void Resolution::declare(Parameters& p) {
   p.add("step", step, "Scales the time step; halve it to check a result").within(0.01, 1);
 }
 
+double Resolution::finest(const Terrain& terrain) {
+  const Vec2 size = terrain.frame().size();
+  return std::max(std::sqrt(size.x * size.y / Lattice::most_nodes), (size.x + size.y) * 40 / Lattice::most_nodes);
+}
+
 void Resolution::settle(const Terrain& terrain, double volume) {
   const Vec2 size = terrain.frame().size();
-  const double finest = std::max(std::sqrt(size.x * size.y / Lattice::most_nodes),
-                                 (size.x + size.y) * 40 / Lattice::most_nodes);
-  if (spacing < finest)
+  const double least = finest(terrain);
+  if (spacing < least)
     refuse_key("model.spacing", "is too fine for a terrain of this size; it must be at least {:.2g} m",
-               1.05 * finest);
-  spacing = Lattice::fitting_spacing(terrain, std::min({spacing.value_or(finest), size.x, size.y}));
+               1.05 * least);
+  spacing = Lattice::fitting_spacing(terrain, std::min({spacing.value_or(least), size.x, size.y}));
   for_key("model.particle_volume", [&] {
     const double count = volume / particle_volume.value_or(volume);
     require_memory(count * bytes_per_particle, fmt::format("a run with {} particles", readable(count)));
@@ -115,7 +119,7 @@ bool SheetSimulation::advance(Sink& sink) {
   record_frame();
   // About a tenth of a second, and less at first, so that even a small run reports some progress.
   const std::uint64_t enough = std::min<std::uint64_t>(2'000'000, 10'000 + 200 * steps_ * steps_);
-  for (std::uint64_t work = 0; work < enough && !ended(); work += sheet_.swarm.rows() + 500) {
+  for (std::uint64_t work = 0; work < enough && !ended(); work += step_cost_ * sheet_.swarm.rows() + 500) {
     const double next = next_event();
     const double taken = step(next - time_);
     time_ = taken >= next - time_ ? next : time_ + taken;
@@ -134,6 +138,7 @@ void SheetSimulation::release() {
 }
 
 void SheetSimulation::sum() {
+  project();
   sheet_.sum([&](std::int32_t strip) {
     bed_.prepare(strip);
     prepare(strip);

@@ -24,6 +24,8 @@ struct Resolution {
   double step = 1;
 
   void declare(Parameters& p);
+  /// The least spacing of a lattice over this terrain.
+  static double finest(const Terrain& terrain);
   /// Refuses a spacing or a number of particles that cannot be held, and fits the spacing to closed edges.
   void settle(const Terrain& terrain, double volume);
 };
@@ -55,7 +57,7 @@ class SheetSimulation : public Simulation {
   Results results(Warnings& warnings) final;
   void transfer(Archive& archive) final;
   [[nodiscard]] std::vector<std::string> describe() const override;
-  [[nodiscard]] double memory() const final;
+  [[nodiscard]] double memory() const override;
 
   [[nodiscard]] const Sheet& sheet() const { return sheet_; }
   [[nodiscard]] double time() const { return time_; }
@@ -75,6 +77,8 @@ class SheetSimulation : public Simulation {
   /// Moves the particles on by at most `longest`, and returns by how much.
   virtual double step(double longest) = 0;
   virtual void add_particle(std::size_t source, const Source::Spot& spot) = 0;
+  /// Before the kernels are summed: a process whose particles live elsewhere lays them onto the sheet.
+  virtual void project() {}
   /// After the kernels were summed: brings the process's fields and the peaks up to date.
   virtual void survey() = 0;
   virtual void prepare(std::int32_t /*strip*/) {}
@@ -111,6 +115,8 @@ class SheetSimulation : public Simulation {
   double time_ = 0;
   std::uint64_t steps_ = 0;
   std::uint64_t particle_steps_ = 0;
+  /// What a step costs for each particle, against one on the lattice alone.
+  std::uint64_t step_cost_ = 1;
 
  private:
   [[nodiscard]] bool ended() const;

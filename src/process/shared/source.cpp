@@ -26,6 +26,7 @@ std::vector<Source::Spot> coarsened(const std::vector<Source::Spot>& spots, doub
   for (const Source::Spot& spot : spots) {
     Source::Spot& sum = squares[{std::floor(spot.point.y / side), std::floor(spot.point.x / side)}];
     sum.volume += spot.volume;
+    sum.side = side;
     sum.point = sum.point + (spot.point - sum.point) * (spot.volume / sum.volume);
   }
   std::vector<Source::Spot> joined;
@@ -168,7 +169,7 @@ double Source::cover(int parts, double least_radius, const Add& add) const {
     if (!terrain_->has(cell)) return;
     area += share * square(fine.cell());
     const double volume = share * square(fine.cell()) * depth(cell, feature);
-    if (volume > 0) add({fine.centre_of(at), volume});
+    if (volume > 0) add({fine.centre_of(at), volume, {}, fine.cell()});
   };
   if (place_ == nullptr || place_->mask) {
     const Grid<float>& mask = place_ != nullptr ? *place_->mask : *settings_->thickness.raster();

@@ -26,6 +26,7 @@ class Source {
     Vec2 point;
     double volume = 0;
     Vec2 along{};  ///< the line's direction, if the source is one
+    double side = 0;  ///< of the square that a sudden release's spot stands for
   };
   using Add = std::function<void(const Spot&)>;
 
@@ -55,6 +56,8 @@ class Source {
   [[nodiscard]] const std::vector<Spot>& spots() const { return spots_; }
   /// Releases the particles that have come due.
   void release(double time, const Add& add);
+  /// Takes back a part of what was released, for which there was no room.
+  void withhold(double volume) { released_ -= volume; }
   [[nodiscard]] double released() const { return released_; }
   [[nodiscard]] bool exhausted() const { return done_ == count_; }
 

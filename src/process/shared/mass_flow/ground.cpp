@@ -1,9 +1,9 @@
-#include "process/flow/ground.hpp"
+#include "process/shared/mass_flow/ground.hpp"
 
 #include "core/strings.hpp"
 #include "terrain/coverage.hpp"
 
-namespace colluvia::flow {
+namespace colluvia::mass_flow {
 namespace {
 
 Grid<float> covered(const Terrain& terrain, const Geometry& area, const char* key) {
@@ -83,4 +83,4 @@ double Ground::erodible(Vec2 point) const {
          (layer_.empty() ? 1 : layer_[cell]) * terrain_.surface_ratio(cell);
 }
 
-}  // namespace colluvia::flow
+}  // namespace colluvia::mass_flow

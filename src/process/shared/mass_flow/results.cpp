@@ -1,9 +1,9 @@
 // The maps and figures that a flow has beside those of every sheet.
 
 #include "core/strings.hpp"
-#include "process/flow/simulation.hpp"
+#include "process/shared/mass_flow/simulation.hpp"
 
-namespace colluvia::flow {
+namespace colluvia::mass_flow {
 namespace {
 
 float value_at(const Patchwork& map, Cell cell) {
@@ -31,8 +31,6 @@ std::vector<std::string> class_labels(const OutputSettings& output) {
   }
 }
 
-}  // namespace
-
 std::vector<LayerInfo> flow_layers(const OutputSettings& output) {
   const std::vector<std::string> labels = class_labels(output);
   return {{.name = "peak_pressure",
@@ -56,19 +54,22 @@ std::vector<LayerInfo> flow_layers(const OutputSettings& output) {
            .palette = Palette::magma}};
 }
 
-void FlowSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>& maps) const {
-  frame.layers.push_back(layer({"speed", "Speed", "m/s", ""}, [this, maps] {
-    return maps->painter.mean([&](std::int32_t node) { return solver_.speed[node]; },
-                              [&](std::int32_t node) { return sheet_.thickness[node]; }, maps->thickness);
-  }));
-  Frame::Attribute& speed = frame.attributes.emplace_back(Frame::Attribute{"speed"});
-  for_each_particle([&](std::size_t row) {
-    const Swarm::Carried velocity = sheet_.swarm.carried_by(row);
-    speed.values.push_back(std::hypot(velocity[east], velocity[north], velocity[up]));
-  });
+}  // namespace
+
+std::vector<LayerInfo> all_layers(const OutputSettings& output) {
+  std::vector<LayerInfo> layers = sheet_layers(Measured::normal);
+  std::ranges::move(flow_layers(output), std::back_inserter(layers));
+  return layers;
 }
 
-void FlowSimulation::add_layers(Results& results, const std::shared_ptr<const Maps>& maps) const {
+void MassFlowSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>& maps) const {
+  frame.layers.push_back(layer({"speed", "Speed", "m/s", ""}, [this, maps] {
+    return maps->painter.mean([&](std::int32_t node) { return speed_at(node); },
+                              [&](std::int32_t node) { return sheet_.thickness[node]; }, maps->thickness);
+  }));
+}
+
+void MassFlowSimulation::add_layers(Results& results, const std::shared_ptr<const Maps>& maps) const {
   const std::vector<LayerInfo> infos = flow_layers(settings_.output);
   const double density = settings_.material.density.value_or(0);
   const auto where_reached = [maps](auto value) {
@@ -92,10 +93,9 @@ void FlowSimulation::add_layers(Results& results, const std::shared_ptr<const Ma
     });
   }));
   results.layers.push_back(layer(infos[2], [=, this] {
-    const Patchwork eroded = maps->painter.thickness([&](std::int32_t node) { return solver_.eroded[node]; });
+    const Patchwork taken = maps->painter.thickness([&](std::int32_t node) { return eroded()[node]; });
     return where_reached([&](Cell cell) {
-      return eroded.values[cell] > 0
-                 ? eroded.values[cell] / sheet_.terrain.surface_ratio(eroded.south_west + cell)
+      return taken.values[cell] > 0 ? taken.values[cell] / sheet_.terrain.surface_ratio(taken.south_west + cell)
                  : 0;
     });
   }));
@@ -105,16 +105,14 @@ void FlowSimulation::add_layers(Results& results, const std::shared_ptr<const Ma
       *std::ranges::find(results.layers, "surface", [](const Layer& layer) { return layer.info.name; });
   surface.make = [this, maps, covered = surface.make] {
     Grid<float> heights = covered();
-    const Patchwork lowered =
-        maps->painter.thickness([&](std::int32_t node) { return solver_.lowered[node]; });
-    lowered.values.for_each_cell(
-        [&](Cell cell) { heights[lowered.south_west + cell] -= lowered.values[cell]; });
+    const Patchwork sunk = maps->painter.thickness([&](std::int32_t node) { return lowered()[node]; });
+sunk.values.for_each_cell([&](Cell cell) { heights[sunk.south_west + cell] -= sunk.values[cell]; });
     return heights;
   };
 }
 
 // The run-out is that of the footprint's furthest cell, each taken to its nearest point of the line.
-void FlowSimulation::add_profile(Results& results, const Maps& maps) const {
+void MassFlowSimulation::add_profile(Results& results, const Maps& maps) const {
   const MapFrame& frame = sheet_.terrain.frame();
   const Polyline line = BarrierLine{"", settings_.output.profile, {}}.lines().front();
   Curve ground{"terrain", {}};
@@ -144,14 +142,14 @@ void FlowSimulation::add_profile(Results& results, const Maps& maps) const {
   results.charts.push_back({"Profile: peak speed", "", axis, "speed (m/s)", {speed}});
 }
 
-void FlowSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
+void MassFlowSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
                                     Warnings& warnings) {
   add_layers(results, maps);
-  const double entrained = sheet_.volume_of(solver_.eroded);
+  const double entrained = sheet_.volume_of(eroded());
   results.budget.added += entrained;
   results.figures.push_back({"entrained_volume", "Volume entrained", entrained, "m³"});
   if (settings_.output.profile.given()) add_profile(results, *maps);
-  instruments_.report(results);
+  gauges_.report(results);
   Overlay forest{Overlay::Role::forest, "Forest"};
   for (const Feature& feature : settings_.forest.area.features) {
     for (const Polygon& polygon : feature.polygons) {
@@ -159,19 +157,9 @@ void FlowSimulation::add_to_results(Results& results, const std::shared_ptr<cons
     }
   }
   if (!forest.lines.empty()) results.overlays.push_back(std::move(forest));
-  if (!barriers_.empty()) {
-    Table table{{{"name"}, {"passed_volume"}, {"peak_force"}}};
-    for (std::size_t k = 0; k < barriers_.size(); ++k)
-      table.add_row({barriers_[k].name, bed_.passed(k), instruments_.peak_force(k)});
-    results.tables.push_back({"", "", table, barriers_file});
-    results.tables.push_back(
-        {"Barriers",
-         "The net volume that crossed each line, in m³, and an estimate of the greatest force on it, in N.",
-         table, "", true});
-  }
   if (setting_.duration && time_ >= *setting_.duration && settled() < 0.5)
     warnings.add("The flow was still moving when the run ended at {}: it goes further than shown.",
                  readable_time(time_));
 }
 
-}  // namespace colluvia::flow
+}  // namespace colluvia::mass_flow

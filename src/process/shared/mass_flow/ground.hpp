@@ -1,8 +1,8 @@
 #pragma once
 
-#include "process/flow/settings.hpp"
+#include "process/shared/mass_flow/settings.hpp"
 
-namespace colluvia::flow {
+namespace colluvia::mass_flow {
 
 /// The bed's coefficients at one place, per unit mass, in the order of a Quad.
 enum Coefficient : std::uint8_t {
@@ -42,4 +42,4 @@ class Ground {
   Grid<float> layer_;
 };
 
-}  // namespace colluvia::flow
+}  // namespace colluvia::mass_flow
