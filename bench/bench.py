@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import rockfall, sheets
+from bench import mud, rockfall, sheets
 from validation.runner import require_cases
 
 BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
@@ -13,6 +13,7 @@ BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
     "piston": rockfall.piston,
     "lava": sheets.lava,
     "flow": sheets.flow,
+    "mud": mud.speed,
     "memory": rockfall.memory,
 }
 
@@ -25,6 +26,7 @@ def main() -> None:
     parser.add_argument("--repeats", type=int, default=3)
     parser.add_argument("--molasses", metavar="COMMAND", help="also time this build of MOLASSES")
     parser.add_argument("--mot-voellmy", metavar="COMMAND", help="also time this build of MoT-Voellmy")
+    parser.add_argument("--splishsplash", metavar="COMMAND", help="also time this `splash` of SPlisHSPlasH")
     options = parser.parse_args()
     require_cases()
     for name in options.only or BENCHMARKS:

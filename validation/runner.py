@@ -40,6 +40,11 @@ class Result:
     def layer(self, name: str) -> "Values":
         return read_raster(self.folder / f"{name}.tif")
 
+    def table(self, name: str) -> dict[str, "Values"]:
+        """The columns of a CSV file, with NaN for text."""
+        rows = np.atleast_1d(np.genfromtxt(self.folder / f"{name}.csv", delimiter=",", names=True))
+        return {column: rows[column] for column in rows.dtype.names or ()}
+
     def imbalance(self) -> float:
         budget = self.budget
         return abs((budget["on_map"] + budget["left_map"]) / (budget["initial"] + budget["added"]) - 1)
@@ -64,7 +69,11 @@ def run_text(text: str, folder: Path, *overrides: str, threads: int | None = Non
     return run(scenario, folder, "output.report=false", *overrides, threads=threads)
 
 
-def print_errors(title: str, checks: Sequence[tuple[str, float, float, float]]) -> bool:
+def print_errors(
+    title: str,
+    checks: Sequence[tuple[str, float, float, float]],
+    heads: Sequence[str] = ("Exact", "Simulated"),
+) -> bool:
     """Each check is a label, the exact value, the simulated one and the allowed relative error."""
     errors = [simulated / exact - 1 for _, exact, simulated, _ in checks]
     met = [abs(error) <= check[3] for error, check in zip(errors, checks, strict=True)]
@@ -72,7 +81,7 @@ def print_errors(title: str, checks: Sequence[tuple[str, float, float, float]]) 
         [label, f"{exact:.4g}", f"{simulated:.4g}", f"{100 * error:+.1f} %", verdict(f"{100 * most:g} %", ok)]
         for (label, exact, simulated, most), error, ok in zip(checks, errors, met, strict=True)
     ]
-    print_table(title, ["Case", "Exact", "Simulated", "Error", "Target"], rows)
+    print_table(title, ["Case", *heads, "Error", "Target"], rows)
     return all(met)
 
 

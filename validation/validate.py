@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from validation import flow, lava, rockfall
+from validation import flow, lava, mud, rockfall
 from validation.runner import require_cases
 
 CHECKS: dict[str, Callable[[Path], bool]] = {
@@ -16,6 +16,10 @@ CHECKS: dict[str, Callable[[Path], bool]] = {
     "etna": lava.etna,
     "flow-forms": flow.closed_forms,
     "flow-cases": flow.cases,
+    "mud-forms": mud.closed_forms,
+    "kleefsman": mud.kleefsman,
+    "mud-adaptive": mud.adaptive,
+    "mud-cascades": mud.cascades,
 }
 
 

@@ -68,7 +68,7 @@ enum Form : std::uint16_t {
   as_box = 1U << 6U,        ///< Geometry: `[x0, y0, x1, y1]`
   drawn = 1U << 7U,         ///< a number, Field or Series: as `uncertain`, but drawn once for the run
   as_thickness = 1U << 8U,  ///< Field, Geometry: a raster on another grid keeps its volume
-  any_shape = 1U << 9U,  ///< Solid: need not be one compact block
+  any_shape = 1U << 9U,     ///< Solid: need not be one compact block
 };
 
 struct Parameter {

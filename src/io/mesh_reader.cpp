@@ -157,8 +157,9 @@ Mesh read_mesh(const Path& path, bool block) {
   const std::string extension = lower(path.extension().string());
   if (extension == ".stl" || extension == ".obj") {
     const std::string bytes = read_bytes(path);
-    return for_file(
-        path, [&] { return checked(extension == ".stl" ? read_stl(bytes) : read_obj(decode_text(bytes)), block); });
+    return for_file(path, [&] {
+      return checked(extension == ".stl" ? read_stl(bytes) : read_obj(decode_text(bytes)), block);
+    });
   }
   if (extension == ".ply" || extension == ".glb" || extension == ".off")
     refuse("{}: save the mesh as STL or OBJ", path.string());

@@ -17,8 +17,12 @@ property float z
 element face {}
 property list uchar uint vertex_indices
 end_header
-)", std::endian::native == std::endian::little ? "little" : "big", mesh.vertices.size(), mesh.triangles.size());
-  const auto append = [&](const auto& value) { bytes.append(reinterpret_cast<const char*>(&value), sizeof value); };
+)",
+                                  std::endian::native == std::endian::little ? "little" : "big",
+                                  mesh.vertices.size(), mesh.triangles.size());
+  const auto append = [&](const auto& value) {
+    bytes.append(reinterpret_cast<const char*>(&value), sizeof value);
+  };
   for (const Vec3& vertex : mesh.vertices) {
     for (const double value : {vertex.x, vertex.y, vertex.z}) append(static_cast<float>(value));
   }

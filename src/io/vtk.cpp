@@ -60,10 +60,13 @@ std::string vtk_particles(const Frame& frame, const MapFrame& map) {
 std::string vtk_surface(const Mesh& mesh, const MapFrame& map) {
   std::vector<std::uint32_t> ends(mesh.triangles.size());
   for (std::uint32_t k = 0; k < ends.size(); ++k) ends[k] = 3 * (k + 1);
-  return document("PolyData",
-                  fmt::format("<Piece NumberOfPoints=\"{}\" NumberOfPolys=\"{}\">\n<Points>\n{}</Points>\n<Polys>\n{}{}</Polys>\n</Piece>\n",
-                              mesh.vertices.size(), ends.size(), data_array("Float64", "position", 3, on_map(mesh.vertices, map)),
-                              data_array("UInt32", "connectivity", 1, mesh.triangles), data_array("UInt32", "offsets", 1, ends)));
+  return document(
+      "PolyData",
+      fmt::format(
+          "<Piece NumberOfPoints=\"{}\" "
+          "NumberOfPolys=\"{}\">\n<Points>\n{}</Points>\n<Polys>\n{}{}</Polys>\n</Piece>\n",
+          mesh.vertices.size(), ends.size(), data_array("Float64", "position", 3, on_map(mesh.vertices, map)),
+          data_array("UInt32", "connectivity", 1, mesh.triangles), data_array("UInt32", "offsets", 1, ends)));
 }
 
 std::string vtk_collection(const std::vector<std::pair<double, std::string>>& files) {

@@ -21,7 +21,9 @@ void group_compactly(std::span<Numbered> points, std::size_t size) {
   const std::size_t half = (points.size() + size - 1) / size / 2 * size;
   std::nth_element(points.begin(), points.begin() + static_cast<std::ptrdiff_t>(half), points.end(),
                    [longest](const Numbered& a, const Numbered& b) { return a.at[longest] < b.at[longest]; });
-  const auto halve = [&](std::size_t k) { group_compactly(k == 0 ? points.first(half) : points.subspan(half), size); };
+  const auto halve = [&](std::size_t k) {
+    group_compactly(k == 0 ? points.first(half) : points.subspan(half), size);
+  };
   if (points.size() > 4000) {
     parallel_for(2, halve);
   } else {

@@ -29,7 +29,8 @@ class Sheet {
   Sheet(const Terrain& ground, double spacing, std::size_t carried, std::size_t summed);
 
   void add(Vec2 point, double volume, const Swarm::Carried& values);
-  /// Removes every particle, and counts none as lost: for a sheet that mirrors particles which live elsewhere.
+  /// Removes every particle, and counts none as lost: for a sheet that mirrors particles which live
+  /// elsewhere.
   void clear();
   void count_as_left(double volume) { left_volume_ += volume; }
   /// Says that no particle has moved further than so many cells along an axis since the last call.

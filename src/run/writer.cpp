@@ -74,7 +74,6 @@ void Writer::record(const Frame& frame) {
   ++frame_count_;
 }
 
-
 void Writer::write_layer(const LayerInfo& info, Grid<float> values) const {
   write_file(folder_.staged(info.name + ".qml"), qgis_style(info, Colouring(info, values.values())));
   write_raster(folder_.staged(info.name + ".tif"), std::move(values), scenario_.terrain().frame(), info);

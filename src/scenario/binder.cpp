@@ -261,7 +261,8 @@ Solid Binder::to_solid(toml::node& node, const Parameter& parameter, const std::
   if (std::ranges::find(parameter.names, name) != parameter.names.end()) return {name};
   if (!Path(name).has_extension() && !parameter.names.empty())
     refuse("\"{}\" is no built-in shape and no file's name; {}", name, suggest(name, parameter.names));
-  return {name, std::make_shared<const Mesh>(read_mesh(to_path(node, key), (parameter.forms & any_shape) == 0))};
+  return {name,
+          std::make_shared<const Mesh>(read_mesh(to_path(node, key), (parameter.forms & any_shape) == 0))};
 }
 
 Geometry Binder::to_geometry(toml::node& node, const Parameter& parameter, const std::string& key) {

@@ -63,8 +63,8 @@ class FlowProcess final : public Process {
   [[nodiscard]] std::vector<FileInfo> files() const override {
     std::vector<FileInfo> files = settings_.output.files(!settings_.barriers.empty());
     files.back().description += " in m³, and the peak force on it in N";
-    files.push_back(
-        {mass_flow::gauges_file, "With gauges: thickness, speed and discharge at each step", !settings_.gauges.empty()});
+    files.push_back({mass_flow::gauges_file, "With gauges: thickness, speed and discharge at each step",
+                     !settings_.gauges.empty()});
     return files;
   }
   [[nodiscard]] Footprint footprint() const override { return {"peak_thickness", 0.1}; }

@@ -13,8 +13,11 @@ constexpr double smallest_share = 1.0 / 8;
 
 FlowSimulation::FlowSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources,
                                Warnings& warnings)
-: MassFlowSimulation(setting, settings, std::move(sources), settings.barriers, settings.gauges, settings.model, warnings),
-given_(settings), solver_(sheet_, bed_, ground_, settings), forces_(sheet_, settings.barriers, settings.material.density.value_or(0)) {
+    : MassFlowSimulation(setting, settings, std::move(sources), settings.barriers, settings.gauges,
+                         settings.model, warnings),
+      given_(settings),
+      solver_(sheet_, bed_, ground_, settings),
+      forces_(sheet_, settings.barriers, settings.material.density.value_or(0)) {
   sheet_.parallel_from = 4000;
   peaks_.resolved *= static_cast<float>(smallest_share);
   begin();
@@ -75,8 +78,7 @@ void FlowSimulation::meet_edges_and_barriers(const std::vector<Sheet::Move>& mov
     auto& velocity = sheet_.swarm.carried;
     // A barrier is steep, and a particle that took it in one stride would gain its height for nothing.
     if (bed_.count_crossings(move))
-      fastest_ =
-          std::max(fastest_, 2.5 * std::hypot(velocity[east][move.row], velocity[north][move.row]));
+      fastest_ = std::max(fastest_, 2.5 * std::hypot(velocity[east][move.row], velocity[north][move.row]));
     const Sheet::Border border = sheet_.keep_on_map(move);
     if (!border.wall[0] && !border.wall[1]) continue;
     for (const int axis : {east, north}) velocity[axis][move.row] *= border.wall.at(axis) ? 0 : 1;
@@ -94,7 +96,8 @@ void FlowSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps
   });
 }
 
-void FlowSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps, Warnings& warnings) {
+void FlowSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
+                                    Warnings& warnings) {
   MassFlowSimulation::add_to_results(results, maps, warnings);
   if (!barriers_.empty()) {
     Table table{{{"name"}, {"passed_volume"}, {"peak_force"}}};

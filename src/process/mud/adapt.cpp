@@ -7,12 +7,13 @@
 namespace colluvia::mud {
 namespace {
 
-double tune(const char* name, double value) { const char* text = std::getenv(name); return text ? std::atof(text) : value; }
-/// In spacings: moving mud that is thinner than the first is fine, and it merges only where deeper than the second.
-const double thin_depth = tune("THIN", 3);
-const double deep_depth = tune("DEEP", 4.5);
-const double split_fill = tune("FILL", 0.5);
-const double near_fill = tune("NEARFILL", 0.7);
+/// In spacings: moving mud that is thinner than the first is fine, and it merges only where deeper than the
+/// second.
+constexpr double thin_depth = 3;
+constexpr double deep_depth = 4.5;
+/// A coarse particle splits below this `fill`: in spray, and sooner at a structure.
+constexpr double split_fill = 0.5;
+constexpr double near_fill = 0.7;
 /// In fine particles.
 constexpr double least_coarse = 7;
 constexpr double most_coarse = 11;
@@ -21,13 +22,15 @@ bool must_split(const Adapter& adapter, const Particle& particle) {
   const double spacing = adapter.sizes.spacing;
   if (particle[volume] > (most_coarse + 1) * adapter.sizes.unit()) return true;
   if (length(particle.vector(velocity)) < 0.2 * std::sqrt(gravity * spacing)) return false;
-  return length(particle.vector(lean)) > adapter.threshold * gravity * 2 * spacing / adapter.sizes.of(particle) ||
+  return length(particle.vector(lean)) >
+             adapter.threshold * gravity * 2 * spacing / adapter.sizes.of(particle) ||
          particle[fill] < (particle[gap] < far_away ? near_fill : split_fill) ||
          adapter.depth(particle.position.plan()) < thin_depth * spacing;
 }
 
 bool may_merge(const Adapter& adapter, const Particle& particle) {
-  return particle.rest == Rest::awake && !particle.calm && particle[fill] > 0.7 && particle[gap] > 2 * adapter.sizes.spacing &&
+  return particle.rest == Rest::awake && !particle.calm && particle[fill] > 0.7 &&
+         particle[gap] > 2 * adapter.sizes.spacing &&
          length(particle.vector(lean)) < adapter.threshold * gravity / 2 &&
          adapter.depth(particle.position.plan()) > deep_depth * adapter.sizes.spacing;
 }
@@ -40,7 +43,8 @@ std::vector<Vec3> child_offsets(const Adapter& adapter, const Particle& parent) 
   std::vector<Vec3> offsets;
   if (adapter.sizes.coarse(parent)) {
     for (int k = 0; k < 8; ++k)
-      offsets.push_back(axes.to_world({k % 2 == 0 ? step : -step, k / 2 % 2 == 0 ? step : -step, k / 4 == 0 ? step : -step}));
+      offsets.push_back(axes.to_world(
+          {k % 2 == 0 ? step : -step, k / 2 % 2 == 0 ? step : -step, k / 4 == 0 ? step : -step}));
   } else {
     const Vec3 way = parent.vector(velocity) + axes.x * 1e-9;
     offsets = {normalized(way) * step, normalized(way) * -step};
@@ -97,7 +101,8 @@ class Mergeable {
       for (std::size_t k = box * run; k < std::min(all.size(), (box + 1) * run); ++k) {
         const Particle& particle = particles_[all[k].number];
         const Vec3 apart = particle.position - point;
-        if (particle[volume] > 0 && dot(apart, apart) < square(radius)) found_.emplace_back(dot(apart, apart), all[k].number);
+        if (particle[volume] > 0 && dot(apart, apart) < square(radius))
+          found_.emplace_back(dot(apart, apart), all[k].number);
       }
     });
     std::ranges::sort(found_);
@@ -113,9 +118,10 @@ class Mergeable {
   std::vector<std::pair<double, std::uint32_t>> found_;
 };
 
-/// A nearly spherical group of fine particles that includes the seed. Or, if the seed lies among coarse ones, it
-/// and the nearest of those that has room. Or none.
-std::vector<std::uint32_t> group_around(const Adapter& adapter, const std::vector<Particle>& particles, Mergeable& mergeable, std::uint32_t seed) {
+/// A nearly spherical group of fine particles that includes the seed. Or, if the seed lies among coarse ones,
+/// it and the nearest of those that has room. Or none.
+std::vector<std::uint32_t> group_around(const Adapter& adapter, const std::vector<Particle>& particles,
+                                        Mergeable& mergeable, std::uint32_t seed) {
   const Sizes sizes = adapter.sizes;
   const Vec3 at = particles[seed].position;
   const auto near = mergeable.around(at, 2.2 * sizes.spacing);
@@ -133,7 +139,8 @@ std::vector<std::uint32_t> group_around(const Adapter& adapter, const std::vecto
   }
   double total = 0;
   for (int pass = 0; pass < 2 && fine.size() >= least_coarse; ++pass) {
-    for (auto& [squared, index] : fine) squared = index == seed ? 0 : square(length(particles[index].position - centre));
+    for (auto& [squared, index] : fine)
+      squared = index == seed ? 0 : square(length(particles[index].position - centre));
     std::ranges::sort(fine);
     group.clear();
     total = 0;
@@ -146,7 +153,8 @@ std::vector<std::uint32_t> group_around(const Adapter& adapter, const std::vecto
     centre = at + moment / total;
   }
   double spread = 0;
-  for (const std::uint32_t index : group) spread += square(length(particles[index].position - centre)) * particles[index][volume] / total;
+  for (const std::uint32_t index : group)
+    spread += square(length(particles[index].position - centre)) * particles[index][volume] / total;
   // A cube of eight has a mean square of 3/16 of its side's square.
   if (total >= least_coarse * sizes.unit() && spread < 1.45 * 3 / 16 * square(std::cbrt(total))) return group;
   if (coarse < 1.5 * static_cast<double>(fine.size()) * sizes.unit()) return {};
@@ -163,7 +171,9 @@ std::vector<std::uint32_t> group_around(const Adapter& adapter, const std::vecto
 void Adapter::split(std::vector<Particle>& particles, Counts& counts) const {
   for (std::size_t i = 0, count = particles.size(); i < count; ++i) {
     if (particles[i].rest != Rest::awake) continue;
-    if (!(sizes.coarse(particles[i]) ? must_split(*this, particles[i]) : particles[i][volume] > 2 * sizes.unit())) continue;
+    if (!(sizes.coarse(particles[i]) ? must_split(*this, particles[i])
+                                     : particles[i][volume] > 2 * sizes.unit()))
+      continue;
     const Particle parent = particles[i];
     const std::vector<Vec3> offsets = child_offsets(*this, parent);
     for (const Vec3& offset : offsets) {
@@ -189,7 +199,8 @@ void Adapter::merge(std::vector<Particle>& particles, Counts& counts) const {
     const std::vector<std::uint32_t> group = group_around(*this, particles, mergeable, seed.number);
     if (group.empty()) continue;
     const Particle sum = joined(particles, group);
-    for (const std::uint32_t index : group) moved(particles[index].position, sum.position, std::exchange(particles[index][volume], 0));
+    for (const std::uint32_t index : group)
+      moved(particles[index].position, sum.position, std::exchange(particles[index][volume], 0));
     particles[group[0]] = sum;
     ++counts.merges;
   }

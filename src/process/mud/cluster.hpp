@@ -1,7 +1,7 @@
 #pragma once
 
-// Particles take their steps in clusters of 16 that lie close together. A cluster's particles sit side by side
-// in SIMD lanes and meet one neighbour at a time, so nothing is gathered and no sum crosses lanes.
+// Particles take their steps in clusters of 16 that lie close together. A cluster's particles sit side by
+// side in SIMD lanes and meet one neighbour at a time, so nothing is gathered and no sum crosses lanes.
 
 #include "process/mud/particle.hpp"
 #include "process/mud/site.hpp"
@@ -15,10 +15,10 @@ enum Working : std::uint8_t {
   place = carried_count,  ///< x, y, z from the cluster's origin
   half_reach = place + 3,
   new_pressure,
-  slant,                        ///< x, y, z: the gradient of `fill`
-  new_velocity = slant + 3,     ///< x, y, z
-  nudge = new_velocity + 3,     ///< x, y, z: a speed that moves it clear of a solid, and is not kept
-  coefficients = nudge + 3,     ///< mass_flow::Coefficient's four
+  slant,                     ///< x, y, z: the gradient of `fill`
+  new_velocity = slant + 3,  ///< x, y, z
+  nudge = new_velocity + 3,  ///< x, y, z: a speed that moves it clear of a solid, and is not kept
+  coefficients = nudge + 3,  ///< mass_flow::Coefficient's four
   column_count = coefficients + 4,
 };
 
@@ -31,7 +31,7 @@ struct alignas(64) Columns {
 
 /// A particle within reach of any of a cluster's.
 struct Neighbour {
-  float x, y, z;        ///< from that cluster's origin
+  std::array<float, 3> offset;  ///< from that cluster's origin to that of its own
   std::uint32_t first;  ///< where its first column's value is, in floats from the start of all Columns
 };
 
@@ -54,15 +54,19 @@ struct Cluster {
   std::uint32_t count = 0;
   bool coarse = false;
   bool awake = true;
-  int level = 0;  ///< it halves the common step so often
+  /// Its neighbours are sought again when this is 1.
+  float stale = 1;
+  float speed_nearby = 0;  ///< the most in any near cluster, when they were last sought
+  int level = 0;           ///< it halves the common step so often
 
   struct Near {
     std::uint32_t cluster;
-    std::uint32_t image;
+    std::array<float, 3> offset;  ///< to its origin, or to an image of that
   };
   std::vector<Near> near;
   std::vector<std::uint32_t> facets;
-  std::vector<Neighbour> neighbours;
+  std::array<std::vector<Neighbour>, 2>
+      neighbours;  ///< of each half, or all in the first if a vector holds both
   std::vector<Contact> contacts;
   std::vector<Vec3> impulses;  ///< on each structure, over the density
 

@@ -18,11 +18,14 @@ struct Plane {
   Real distance;
   Real structure;
 
-  HWY_INLINE static Plane none() { return {real3({0, 0, 1}), real(mud::far_away), real(mud::Contact::ground)}; }
+  HWY_INLINE static Plane none() {
+    return {real3({0, 0, 1}), real(mud::far_away), real(mud::Contact::ground)};
+  }
 
   HWY_INLINE static Plane of(const mud::Contact& contact, std::size_t lane) {
     return {{load(contact.normal[0][lane]), load(contact.normal[1][lane]), load(contact.normal[2][lane])},
-            load(contact.distance[lane]), load(contact.structure[lane])};
+            load(contact.distance[lane]),
+            load(contact.structure[lane])};
   }
   HWY_INLINE void store_in(mud::Contact& contact, std::size_t lane) const {
     store(contact.normal[0][lane], normal.x);
@@ -51,7 +54,8 @@ HWY_INLINE Plane ground_under(const mud::Site& site, Vec3 origin, const Real3& a
   const auto [column, east] = patch(origin.x, at.x, stride);
   const auto [row, north] = patch(origin.y, at.y, site.heights.rows());
   const Int index = row * integer(stride) + column;
-  const auto height = [&](int step) HWY_ATTR { return hn::GatherIndex(floats, &site.heights.values()[step], index); };
+  const auto height = [&](int step)
+                          HWY_ATTR { return hn::GatherIndex(floats, &site.heights.values()[step], index); };
   const Real corner = height(0);
   const Real rise_east = height(1) - corner;
   const Real rise_north = height(stride) - corner;
@@ -59,10 +63,11 @@ HWY_INLINE Plane ground_under(const mud::Site& site, Vec3 origin, const Real3& a
   const Real along_north = hn::MulAdd(twist, east, rise_north);
   // The origin's height is a whole float, so this difference is exact.
   const Real over = at.z - (corner - real(origin.z)) - hn::MulAdd(rise_east, east, along_north * north);
-  const Real3 upward{hn::MulAdd(twist, north, rise_east) * real(-1 / cell), along_north * real(-1 / cell), real(1)};
+  const Real3 upward{hn::MulAdd(twist, north, rise_east) * real(-1 / cell), along_north * real(-1 / cell),
+                     real(1)};
   const Real cosine = inverse_root(dot(upward, upward));
   Plane plane = Plane::none();
- plane.take(over > real(-mud::far_away), {upward * cosine, over * cosine, plane.structure});
+  plane.take(over > real(-mud::far_away), {upward * cosine, over * cosine, plane.structure});
   return plane;
 }
 
@@ -74,11 +79,14 @@ HWY_INLINE Mask over_face(const mud::Facet& facet, Vec3 origin, const Real3& at)
 }
 
 HWY_INLINE Plane plane_of(const mud::Facet& facet, Vec3 origin, const Real3& at) {
-  return {real3(facet.normal), dot(at, real3(facet.normal)) - real(dot(facet.corners[0] - origin, facet.normal)), real(facet.structure)};
+  return {real3(facet.normal),
+          dot(at, real3(facet.normal)) - real(dot(facet.corners[0] - origin, facet.normal)),
+          real(facet.structure)};
 }
 
 /// The nearest point of any structure, and in a hollow corner the nearest of the faces that look another way.
-HWY_INLINE std::array<Plane, 2> structures_near(const mud::Site& site, const mud::Cluster& cluster, const Real3& at, Real reach) {
+HWY_INLINE std::array<Plane, 2> structures_near(const mud::Site& site, const mud::Cluster& cluster,
+                                                const Real3& at, Real reach) {
   std::array found{Plane::none(), Plane::none()};
   const Real behind = reach * real(-0.04);
   for (const std::uint32_t index : cluster.facets) {
@@ -90,20 +98,24 @@ HWY_INLINE std::array<Plane, 2> structures_near(const mud::Site& site, const mud
     Real least = real(1e30);
     for (std::size_t k = 0; k < 3; ++k) {
       const Real3 from = at - real3(facet.corners[k] - cluster.origin);
-      const Real along = hn::Clamp(dot(from, real3(facet.edges[k] / dot(facet.edges[k], facet.edges[k]))), real(0), real(1));
+      const Real along =
+          hn::Clamp(dot(from, real3(facet.edges[k] / dot(facet.edges[k], facet.edges[k]))), real(0), real(1));
       const Real3 offset = add_scaled(from, real3(-facet.edges[k]), along);
       away = select(dot(offset, offset) < least, offset, away);
       least = hn::Min(least, dot(offset, offset));
     }
-    plane.take(hn::Not(over_face(facet, cluster.origin, at)), {away * inverse_root(least), root(least), plane.structure});
+    plane.take(hn::Not(over_face(facet, cluster.origin, at)),
+               {away * inverse_root(least), root(least), plane.structure});
     found[0].take(hn::And(facing, plane.distance < found[0].distance), plane);
   }
   if (!any(found[0].distance < reach)) return found;
   for (const std::uint32_t index : cluster.facets) {
     const Plane plane = plane_of(site.facets[index], cluster.origin, at);
-    const Mask other_way = hn::And(dot(plane.normal, found[0].normal) < real(0.7),
-                                   hn::And(plane.distance >= found[0].distance, plane.distance < hn::Min(reach, found[1].distance)));
-    if (any(other_way)) found[1].take(hn::And(other_way, over_face(site.facets[index], cluster.origin, at)), plane);
+    const Mask other_way = hn::And(
+        dot(plane.normal, found[0].normal) < real(0.7),
+        hn::And(plane.distance >= found[0].distance, plane.distance < hn::Min(reach, found[1].distance)));
+    if (any(other_way))
+      found[1].take(hn::And(other_way, over_face(site.facets[index], cluster.origin, at)), plane);
   }
   return found;
 }
@@ -149,6 +161,7 @@ struct Wall {
   Plane plane;
   Real solid;  ///< the kernel's integral over the solid
   Real area;   ///< its integral over the surface, in 1/m
+  Real whole;  ///< the whole surface over the open part of it; friction and loads act on the whole
 };
 
 /// A particle's walls. In a corner, each keeps only the part of its surface that the others leave open.
@@ -157,21 +170,21 @@ struct Walls {
   std::size_t count;
   Real open;
 
-  /// Particles of a lattice in the solid's place would give these multiples of the two integrals.
-  static constexpr double solid_on_lattice = 0.88;
-  static constexpr double area_on_lattice = 1.057;
-
-  HWY_INLINE Walls(const mud::Cluster& cluster, const Own& own) : count(cluster.contacts.size()), open(real(1)) {
+  HWY_INLINE Walls(const mud::Cluster& cluster, const Own& own)
+      : count(cluster.contacts.size()), open(real(1)) {
     const Real per_reach = real(0.5) / own[mud::half_reach];
     for (std::size_t k = 0; k < count; ++k) {
       const Plane plane = Plane::of(cluster.contacts[k], own.lane);
       const Real t = hn::Clamp(hn::NegMulAdd(plane.distance, per_reach, real(1)), real(0), real(1));
       const Real fifth = (t * t) * (t * t) * t;
-      all[k] = {plane, fifth * t * hn::MulAdd(hn::MulAdd(t, real(1.5), real(-4.5)), t, real(3.5)) * real(solid_on_lattice),
-                fifth * hn::MulAdd(hn::MulAdd(t, real(12), real(-31.5)), t, real(21)) * per_reach};
+      all[k] = {plane, fifth * t * hn::MulAdd(hn::MulAdd(t, real(1.5), real(-4.5)), t, real(3.5)),
+                fifth * hn::MulAdd(hn::MulAdd(t, real(12), real(-31.5)), t, real(21)) * per_reach, real(1)};
       open = hn::NegMulAdd(open, all[k].solid, open);
     }
-    for (std::size_t k = 0; k < count && count > 1; ++k) all[k].area = all[k].area * open / (real(1) - all[k].solid);
+    for (std::size_t k = 0; k < count && count > 1; ++k) {
+      all[k].whole = (real(1) - all[k].solid) / open;
+      all[k].area = all[k].area / all[k].whole;
+    }
   }
   [[nodiscard]] const Wall* begin() const { return all.data(); }
   [[nodiscard]] const Wall* end() const { return all.data() + count; }

@@ -1,5 +1,5 @@
-// One step of a cluster: Gascuel et al. 1998, section 4, as docs/mud.md completes it. All is over the density.
-// c is the sound speed, V a volume, W the kernel, and r the way to a neighbour.
+// One step of a cluster: Gascuel et al. 1998, section 4, as docs/mud.md completes it. All is over the
+// density. c is the sound speed, V a volume, W the kernel, and r the way to a neighbour.
 
 #include "process/mud/cluster.hpp"
 #include "process/shared/mass_flow/ground.hpp"
@@ -23,6 +23,9 @@ constexpr double pressure_diffusion = 0.125;
 constexpr double bulk_viscosity = 0.2;
 constexpr double least_viscosity = 0.001;
 constexpr double most_viscosity = 0.05;
+/// Neighbours are kept for six steps, or until two particles may have closed in by this share of their size.
+/// That far inside its reach, the kernel's gradient is 3 % of its peak.
+constexpr double unnoticed_approach = 0.4;
 /// The `fill` of a particle in a closed single layer.
 constexpr double single_layer = 0.59;
 
@@ -40,13 +43,14 @@ HWY_INLINE Strain sum_strain(const mud::Clusters& clusters, const mud::Cluster& 
   const Real half_reach = own[mud::half_reach];
   const Real pressure = own[mud::pressure];
   Strain sum{{real3({}), real(0), real(0), real(0)}, real3({}), real(0), real(0)};
-  for (const mud::Neighbour& neighbour : cluster.neighbours) {
+  for (const mud::Neighbour& neighbour : neighbours_of(cluster, own)) {
     const Other other{all + neighbour.first};
     const auto [apart, weight, reach, left] = pair_with(at, half_reach, neighbour, other);
     const Real3 g = apart * weight;
     const Real3 dv = other.vector(mud::velocity) - velocity;
     Tensor& rate = sum.rate;
-    rate = {{hn::MulAdd(dv.x, g.x, rate.diagonal.x), hn::MulAdd(dv.y, g.y, rate.diagonal.y), hn::MulAdd(dv.z, g.z, rate.diagonal.z)},
+    rate = {{hn::MulAdd(dv.x, g.x, rate.diagonal.x), hn::MulAdd(dv.y, g.y, rate.diagonal.y),
+             hn::MulAdd(dv.z, g.z, rate.diagonal.z)},
             hn::MulAdd(dv.x, g.y, hn::MulAdd(dv.y, g.x, rate.xy)),
             hn::MulAdd(dv.x, g.z, hn::MulAdd(dv.z, g.x, rate.xz)),
             hn::MulAdd(dv.y, g.z, hn::MulAdd(dv.z, g.y, rate.yz))};
@@ -70,24 +74,32 @@ HWY_INLINE Real viscosity_at(const mud::Clusters& clusters, const Own& own, Real
   if (!clusters.viscous) return real(0);
   const Real consistency = own[mud::coefficients + int{mass_flow::friction}];
   if (clusters.flow_index == 1) return consistency;
-  const Real most = hn::Max(consistency, own[mud::half_reach] * real(most_viscosity * clusters.sound_speed * 2 / mud::support));
+  const Real most = hn::Max(
+      consistency, own[mud::half_reach] * real(most_viscosity * clusters.sound_speed * 2 / mud::support));
   return hn::Min(consistency * power(rate, static_cast<float>(clusters.flow_index - 1)), most);
 }
 
-/// The continuity equation. It alone would let splashes swell the mud and let particles that have met stay too
-/// close, so a slow source corrects a fill that is off by over 5 % and that no free surface explains.
-HWY_INLINE void update_pressure(const mud::Clusters& clusters, const Own& own, const Strain& strain, Real filled, Real3 unfilled) {
+/// The continuity equation. It alone would let splashes swell the mud and let particles that have met stay
+/// too close, so a slow source corrects a fill that is 3 % too high or 5 % too low, and that no free surface
+/// explains.
+HWY_INLINE void update_pressure(const mud::Clusters& clusters, const Own& own, const Strain& strain,
+                                Real filled, Real3 unfilled) {
   const double c = clusters.sound_speed;
   const Real size = own[mud::half_reach] * real(2 / mud::support);
-  const Real misfit = hn::ZeroIfNegative(filled - real(1.05)) -
-                      hn::ZeroIfNegative(hn::NegMulAdd(length(unfilled), size * real(0.5), real(0.95) - filled));
+  const Real misfit =
+      hn::ZeroIfNegative(filled - real(1.03)) -
+      hn::ZeroIfNegative(hn::NegMulAdd(length(unfilled), size * real(0.5), real(0.95) - filled));
   const Real3& stretch = strain.rate.diagonal;
-  const Real compression = own[mud::swelling] + misfit * real(0.01 * c) / size - (stretch.x + stretch.y + stretch.z);
-  const Real diffusion = hn::MulAdd(strain.slant.z, real(gravity), strain.diffusion) * size * real(2 * pressure_diffusion * c);
-  const Real squeeze = hn::Max(hn::MulAdd(hn::MulAdd(compression, real(c * c), diffusion), own[mud::last_step], own[mud::squeeze]),
-                               real(-0.02 * c * c));
+  const Real compression =
+      own[mud::swelling] + misfit * real(0.01 * c) / size - (stretch.x + stretch.y + stretch.z);
+  const Real diffusion =
+      hn::MulAdd(strain.slant.z, real(gravity), strain.diffusion) * size * real(2 * pressure_diffusion * c);
+  const Real squeeze = hn::Max(
+      hn::MulAdd(hn::MulAdd(compression, real(c * c), diffusion), own[mud::last_step], own[mud::squeeze]),
+      real(-0.02 * c * c));
   own.set(mud::squeeze, squeeze);
-  own.set(mud::new_pressure, hn::ZeroIfNegative(hn::MulAdd(compression, size * real(bulk_viscosity * c), squeeze)));
+  own.set(mud::new_pressure,
+          hn::ZeroIfNegative(hn::MulAdd(compression, size * real(bulk_viscosity * c), squeeze)));
 }
 
 /// The deviator is elastic up to the yield stress, and stays on it beyond: so mud below it truly stands.
@@ -101,8 +113,8 @@ HWY_INLINE void update_stress(const mud::Clusters& clusters, const Own& own, con
                      hn::MulAdd(shear.xz, gain, before.xz), hn::MulAdd(shear.yz, gain, before.yz)};
   const Real strength = own[mud::coefficients + int{mass_flow::strength}];
   const Real yield = clusters.viscous ? hn::Max(strength, turbulent_stress(own))
-                                      : hn::MulAdd(own[mud::coefficients + int{mass_flow::friction}], own[mud::new_pressure],
-                                                   strength + turbulent_stress(own));
+                                      : hn::MulAdd(own[mud::coefficients + int{mass_flow::friction}],
+                                                   own[mud::new_pressure], strength + turbulent_stress(own));
   const Tensor stress = trial.scaled(hn::Min(real(1), yield / hn::Max(trial.intensity(), real(1e-20))));
   own.set(mud::stress, stress.diagonal);
   own.set(mud::stress + 3, Real3{stress.xy, stress.xz, stress.yz});
@@ -114,9 +126,14 @@ HWY_INLINE void update_stress(const mud::Clusters& clusters, const Own& own, con
 }
 
 void deform_cluster(mud::Clusters& clusters, std::size_t index) {
-  find_neighbours(clusters, index);
+  mud::Cluster& cluster = clusters.all[index];
+  if (cluster.stale >= 1) {
+    find_neighbours(clusters, index);
+    cluster.stale = cluster.speed_nearby = 0;
+    for (const mud::Cluster::Near& near : cluster.near)
+      cluster.speed_nearby = std::max(cluster.speed_nearby, clusters.all[near.cluster].speed);
+  }
   find_contacts(clusters, index);
-  const mud::Cluster& cluster = clusters.all[index];
   for (std::size_t lane = 0; lane < cluster_size; lane += lanes) {
     const Own own{clusters.columns[index], lane};
     Strain strain = sum_strain(clusters, cluster, own);
@@ -127,11 +144,11 @@ void deform_cluster(mud::Clusters& clusters, std::size_t index) {
     for (const Wall& wall : walls) {
       // The solid moves as the particle's mirror image would.
       const Real3& n = wall.plane.normal;
-      const Real3 g = n * (wall.area * real(2 * Walls::area_on_lattice) * dot(own.vector(mud::velocity), n));
+      const Real3 g = n * (wall.area * real(2) * dot(own.vector(mud::velocity), n));
       Tensor& rate = strain.rate;
       rate = {rate.diagonal + Real3{n.x * g.x, n.y * g.y, n.z * g.z}, hn::MulAdd(n.x + n.x, g.y, rate.xy),
               hn::MulAdd(n.x + n.x, g.z, rate.xz), hn::MulAdd(n.y + n.y, g.z, rate.yz)};
-      unfilled = add_scaled(unfilled, n, wall.area * real(-Walls::area_on_lattice));
+      unfilled = add_scaled(unfilled, n, hn::Neg(wall.area));
     }
     update_pressure(clusters, own, strain, strain.fill + real(1) - walls.open, unfilled);
     update_stress(clusters, own, strain.rate);
@@ -151,13 +168,14 @@ HWY_INLINE Forces sum_forces(const mud::Clusters& clusters, const mud::Cluster& 
   const Real viscosity = own[mud::viscosity];
   Forces sum{real3({}), real3({})};
   Real3 viscous = real3({});
-  for (const mud::Neighbour& neighbour : cluster.neighbours) {
+  for (const mud::Neighbour& neighbour : neighbours_of(cluster, own)) {
     const Other other{all + neighbour.first};
     const Pair pair = pair_with(at, half_reach, neighbour, other);
     const Real3 g = pair.apart * pair.weight;
     sum.pressure = add_scaled(sum.pressure, g, other[mud::new_pressure]);
     sum.shear = Tensor::stress_of(other).times(g, sum.shear);
-    viscous = add_scaled(viscous, other.vector(mud::velocity) - velocity, pair.weight * (viscosity + other[mud::viscosity]));
+    viscous = add_scaled(viscous, other.vector(mud::velocity) - velocity,
+                         pair.weight * (viscosity + other[mud::viscosity]));
   }
   return {sum.pressure * real(kernel_scale), (sum.shear + viscous) * real(kernel_scale)};
 }
@@ -169,15 +187,16 @@ HWY_INLINE Real slowed(Real speed, Real hold, Real linear, Real quadratic) {
   return left / (half + root(hn::MulAdd(quadratic, left, half * half)));
 }
 
-/// What a solid's friction takes from a velocity in a step, given its `push` in that step. The stress is that of
-/// the speed at the step's end, so it can hold a particle but never turn it back.
-HWY_INLINE Real3 friction_of(const mud::Clusters& clusters, const Own& own, const Wall& wall, const Real3& velocity, Real push, double dt) {
+/// What a solid's friction takes from a velocity in a step, given its `push` in that step. The stress is that
+/// of the speed at the step's end, so it can hold a particle but never turn it back.
+HWY_INLINE Real3 friction_of(const mud::Clusters& clusters, const Own& own, const Wall& wall,
+                             const Real3& velocity, Real push, double dt) {
   const Real3 along = add_scaled(velocity, wall.plane.normal, hn::Neg(dot(velocity, wall.plane.normal)));
   const Real per_speed = inverse_root(dot(along, along));
   const Real speed = dot(along, along) * per_speed;
   // A particle with few neighbours stands for a thinner, wider puddle.
   const Real spread = hn::Clamp(real(single_layer) / hn::Max(own[mud::fill], real(0.01)), real(1), real(3));
-  const Real area = wall.area * spread * real(2 * dt);
+  const Real area = wall.area * wall.whole * spread * real(2 * dt);
   const Real hold = area * own[mud::coefficients + int{mass_flow::strength}];
   const Real turbulent = area * own[mud::coefficients + int{mass_flow::turbulence}];
   Real after;
@@ -186,14 +205,18 @@ HWY_INLINE Real3 friction_of(const mud::Clusters& clusters, const Own& own, cons
     const Real laminar = area * per_distance * viscosity_at(clusters, own, speed * per_distance);
     after = hn::Min(slowed(speed, hold, laminar, real(0)), slowed(speed, real(0), real(0), turbulent));
   } else {
-    after = slowed(speed, hn::MulAdd(own[mud::coefficients + int{mass_flow::friction}], push, hold), real(0), turbulent);
+    after = slowed(speed, hn::MulAdd(own[mud::coefficients + int{mass_flow::friction}], push, hold), real(0),
+                   turbulent);
   }
-  return along * hn::IfThenElseZero(wall.plane.structure > real(mud::Contact::map_edge), (after - speed) * per_speed);
+  return along *
+         hn::IfThenElseZero(wall.plane.structure > real(mud::Contact::map_edge), (after - speed) * per_speed);
 }
 
-HWY_INLINE void note_load(mud::Cluster& cluster, const Own& own, const Wall& wall, const Real3& change, double dt) {
+HWY_INLINE void note_load(mud::Cluster& cluster, const Own& own, const Wall& wall, const Real3& change,
+                          double dt) {
   const Real3 impulse = change * hn::Neg(own[mud::volume]);
-  own.set(mud::load, select(wall.plane.structure == own[mud::touched], add_scaled(own.vector(mud::load), impulse, real(1 / dt)), own.vector(mud::load)));
+  own.set(mud::load, select(wall.plane.structure == own[mud::touched],
+                            add_scaled(own.vector(mud::load), impulse, real(1 / dt)), own.vector(mud::load)));
   for (Real left = wall.plane.structure; largest(left) >= 0;) {
     const float structure = largest(left);
     const Mask theirs = left == real(structure);
@@ -204,8 +227,9 @@ HWY_INLINE void note_load(mud::Cluster& cluster, const Own& own, const Wall& wal
 }
 
 /// The velocity after a step under gravity and the stresses, and how hard each wall has pushed in it.
-HWY_INLINE Real3 after_stresses(const mud::Clusters& clusters, const Own& own, const Walls& walls, const Forces& forces,
-                                std::array<Real, mud::most_contacts>& pushes, double dt) {
+HWY_INLINE Real3 after_stresses(const mud::Clusters& clusters, const Own& own, const Walls& walls,
+                                const Forces& forces, std::array<Real, mud::most_contacts>& pushes,
+                                double dt) {
   const Real pressure = own[mud::new_pressure];
   const Real3 slant = own.vector(mud::slant);
   const Tensor stress = Tensor::stress_of(own);
@@ -214,18 +238,23 @@ HWY_INLINE Real3 after_stresses(const mud::Clusters& clusters, const Own& own, c
   Real3 lean = real3({0, 0, -gravity}) - add_scaled(forces.pressure, slant, pressure);
   for (std::size_t k = 0; k < walls.count; ++k) {
     // In the solid, the pressure goes on hydrostatically across the wall, and as in the mud along it.
-    const auto& [plane, solid, area] = walls.all[k];
+    const auto& [plane, solid, area, whole] = walls.all[k];
     const Real3& n = plane.normal;
-    const Real weight = hn::MulAdd(hn::ZeroIfNegative(plane.distance), area, solid) * n.z * pressed * real(gravity);
-    const Real push = hn::ZeroIfNegative(hn::MulAdd(pressure - dot(n, stress.times(n, real3({}))), area * real(2 * Walls::area_on_lattice), weight));
+    const Real weight =
+        hn::MulAdd(hn::ZeroIfNegative(plane.distance), area, solid) * n.z * pressed * real(gravity);
+    const Real push =
+        hn::ZeroIfNegative(hn::MulAdd(pressure - dot(n, stress.times(n, real3({}))), area * real(2), weight));
     pushes[k] = push * real(dt);
     const Real3 along = add_scaled(gradient, n, hn::Neg(dot(gradient, n)));
     lean = add_scaled(add_scaled(lean, n, push), along, solid / (solid - real(1)));
   }
   const Real3 before = own.vector(mud::lean);
-  own.set(mud::lean, add_scaled(before, lean - before, real(std::min(1.0, dt * std::sqrt(gravity / clusters.spacing)))));
-  const Real3 free = add_scaled(own.vector(mud::velocity), lean + stress.times(slant, forces.shear), real(dt));
-  return free * (real(1) / hn::MulAdd(own[mud::coefficients + int{mass_flow::tree_drag}] * real(dt), length(free), real(1)));
+  own.set(mud::lean,
+          add_scaled(before, lean - before, real(std::min(1.0, dt * std::sqrt(gravity / clusters.spacing)))));
+  const Real3 free =
+      add_scaled(own.vector(mud::velocity), lean + stress.times(slant, forces.shear), real(dt));
+  return free * (real(1) / hn::MulAdd(own[mud::coefficients + int{mass_flow::tree_drag}] * real(dt),
+                                      length(free), real(1)));
 }
 
 void accelerate_cluster(mud::Clusters& clusters, std::size_t index, double dt) {
@@ -248,9 +277,10 @@ void accelerate_cluster(mud::Clusters& clusters, std::size_t index, double dt) {
       const Real3& n = wall.plane.normal;
       const Real room = (wall.plane.distance - clear) * real(1 / dt);
       const Real stop = hn::ZeroIfNegative(hn::Neg(dot(velocity, n) + hn::ZeroIfNegative(room)));
-      const Real3 friction = friction_of(clusters, own, wall, velocity, pushes[k] + stop, dt);
+      const Real push = hn::MulAdd(pushes[k], wall.whole, stop);
+      const Real3 friction = friction_of(clusters, own, wall, velocity, push, dt);
       velocity = add_scaled(velocity + friction, n, stop);
-      if (!cluster.facets.empty()) note_load(cluster, own, wall, add_scaled(friction, n, pushes[k] + stop), dt);
+      if (!cluster.facets.empty()) note_load(cluster, own, wall, add_scaled(friction, n, push), dt);
     }
     // One wall may have turned it toward another.
     for (const Wall& wall : walls) {
@@ -269,6 +299,8 @@ void accelerate_cluster(mud::Clusters& clusters, std::size_t index, double dt) {
   cluster.speed = std::sqrt(largest(fastest));
   cluster.acceleration = std::sqrt(largest(hardest)) / static_cast<float>(dt);
   cluster.viscosity = largest(stickiest);
+  cluster.stale += static_cast<float>(std::max(
+      0.17, (cluster.speed + cluster.speed_nearby) * dt / (unnoticed_approach * cluster.least_size)));
 }
 
 void drift_cluster(mud::Clusters& clusters, std::size_t index, double dt) {
@@ -280,7 +312,8 @@ void drift_cluster(mud::Clusters& clusters, std::size_t index, double dt) {
     own.set(mud::place, at);
     own.set(mud::velocity, velocity);
     own.set(mud::pressure, own[mud::new_pressure]);
-    box.include({{-largest(hn::Neg(at.x)), -largest(hn::Neg(at.y)), -largest(hn::Neg(at.z))}, {largest(at.x), largest(at.y), largest(at.z)}});
+    box.include({{-largest(hn::Neg(at.x)), -largest(hn::Neg(at.y)), -largest(hn::Neg(at.z))},
+                 {largest(at.x), largest(at.y), largest(at.z)}});
   }
   clusters.all[index].box = box;
 }
@@ -303,7 +336,9 @@ void accelerate(Clusters& clusters, std::size_t index, double dt) {
   HWY_DYNAMIC_DISPATCH(accelerate_cluster)(clusters, index, dt);
 }
 
-void drift(Clusters& clusters, std::size_t index, double dt) { HWY_DYNAMIC_DISPATCH(drift_cluster)(clusters, index, dt); }
+void drift(Clusters& clusters, std::size_t index, double dt) {
+  HWY_DYNAMIC_DISPATCH(drift_cluster)(clusters, index, dt);
+}
 
 }  // namespace mud
 }  // namespace colluvia

@@ -4,7 +4,8 @@
 
 namespace colluvia::mud {
 
-Loads::Loads(const std::vector<BarrierLine>& gates) : gates_(gates), passed_(gates.size()), rows_(gates.size(), {Row{}}) {
+Loads::Loads(const std::vector<BarrierLine>& gates)
+    : gates_(gates), passed_(gates.size()), rows_(gates.size(), {Row{}}) {
   for (const BarrierLine& gate : gates) {
     Bounds& bounds = bounds_.emplace_back();
     for (const Polyline& line : lines_.emplace_back(gate.lines())) {
@@ -16,16 +17,19 @@ Loads::Loads(const std::vector<BarrierLine>& gates) : gates_(gates), passed_(gat
 void Loads::count_crossings(Vec2 from, Vec2 to, double volume) {
   for (std::size_t gate = 0; gate < lines_.size(); ++gate) {
     const auto [low, high] = bounds_[gate];
-    if (std::max(from.x, to.x) < low.x || std::min(from.x, to.x) > high.x || std::max(from.y, to.y) < low.y || std::min(from.y, to.y) > high.y)
+    if (std::max(from.x, to.x) < low.x || std::min(from.x, to.x) > high.x || std::max(from.y, to.y) < low.y ||
+        std::min(from.y, to.y) > high.y)
       continue;
     for (const Polyline& line : lines_[gate]) {
-      for (std::size_t i = 1; i < line.size(); ++i) passed_[gate] += volume * crossing(line[i - 1].plan(), line[i].plan(), from, to);
+      for (std::size_t i = 1; i < line.size(); ++i)
+        passed_[gate] += volume * crossing(line[i - 1].plan(), line[i].plan(), from, to);
     }
   }
 }
 
 void Loads::record(double time, const std::vector<Vec3>& forces) {
-  for (std::size_t gate = 0; gate < rows_.size(); ++gate) rows_[gate].push_back({time, forces[gate], std::abs(passed_[gate])});
+  for (std::size_t gate = 0; gate < rows_.size(); ++gate)
+    rows_[gate].push_back({time, forces[gate], std::abs(passed_[gate])});
 }
 
 double Loads::peak_force(std::size_t gate, double averaging) const {
@@ -34,7 +38,8 @@ double Loads::peak_force(std::size_t gate, double averaging) const {
   for (std::size_t last = 1; last < rows.size(); ++last) {
     const double start = std::max(0.0, std::min(rows[last].time - averaging, rows[last - 1].time));
     Vec3 impulse;
-    for (std::size_t k = last; k > 0 && rows[k].time > start; --k) impulse += rows[k].force * (rows[k].time - std::max(start, rows[k - 1].time));
+    for (std::size_t k = last; k > 0 && rows[k].time > start; --k)
+      impulse += rows[k].force * (rows[k].time - std::max(start, rows[k - 1].time));
     peak = std::max(peak, length(impulse.plan()) / (rows[last].time - start));
   }
   return peak;
@@ -45,7 +50,8 @@ void Loads::report(Results& results, double averaging) const {
   Table summary{{{"name"}, {"passed_volume"}, {"peak_force"}}};
   Table series{{{"time"}}};
   const auto [unit, seconds] = time_unit(rows_[0].back().time);
-  Chart forces{"Force on the structures", "Its horizontal part", fmt::format("time ({})", unit), "force (kN)", {}};
+  Chart forces{
+      "Force on the structures", "Its horizontal part", fmt::format("time ({})", unit), "force (kN)", {}};
   Chart volumes{"Volume past the structures", "", forces.x_label, "volume (m³)", {}};
   for (std::size_t gate = 0; gate < gates_.size(); ++gate) {
     const std::string& name = gates_[gate].name;
@@ -67,9 +73,12 @@ void Loads::report(Results& results, double averaging) const {
     }
   }
   results.tables.push_back({"", "", summary, barriers_file});
-  results.tables.push_back({"Structures",
-                            fmt::format("The net volume that passed each, in m³, and the greatest horizontal force on it over {}, in N.", readable_time(averaging)),
-                            summary, "", true});
+  results.tables.push_back(
+      {"Structures",
+       fmt::format(
+           "The net volume that passed each, in m³, and the greatest horizontal force on it over {}, in N.",
+           readable_time(averaging)),
+       summary, "", true});
   results.tables.push_back({"", "", std::move(series), forces_file});
   results.charts.insert(results.charts.begin(), {forces, volumes});
 }

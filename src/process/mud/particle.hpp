@@ -16,13 +16,13 @@ enum Carried : std::uint8_t {
   squeeze,                ///< the state equation's k (rho - rho0) / rho0
   stress,                 ///< the deviator: xx, yy, zz, xy, xz, yz
   viscosity = stress + 6,
-  last_step,          ///< s
-  swelling,           ///< the rate at which entrainment adds to its volume, 1/s
-  fill,               ///< the share of its kernel that mud fills
-  gap,                ///< to the nearest structure, m
-  touched,            ///< that structure's number
-  load,               ///< x, y, z: the force on it, over the density
-  lean = load + 3,    ///< x, y, z: the pressure's gradient less the hydrostatic one, smoothed in time, m/s2
+  last_step,        ///< s
+  swelling,         ///< the rate at which entrainment adds to its volume, 1/s
+  fill,             ///< the share of its kernel that mud fills
+  gap,              ///< to the nearest structure, m
+  touched,          ///< that structure's number
+  load,             ///< x, y, z: the force on it, over the density
+  lean = load + 3,  ///< x, y, z: the pressure's gradient less the hydrostatic one, smoothed in time, m/s2
   carried_count = lean + 3,
 };
 
@@ -46,7 +46,9 @@ struct Particle {
 
   float& operator[](int column) { return values[static_cast<std::size_t>(column)]; }
   float operator[](int column) const { return values[static_cast<std::size_t>(column)]; }
-  [[nodiscard]] Vec3 vector(int first) const { return {(*this)[first], (*this)[first + 1], (*this)[first + 2]}; }
+  [[nodiscard]] Vec3 vector(int first) const {
+    return {(*this)[first], (*this)[first + 1], (*this)[first + 2]};
+  }
   void set(int first, Vec3 value) {
     (*this)[first] = static_cast<float>(value.x);
     (*this)[first + 1] = static_cast<float>(value.y);
@@ -66,6 +68,8 @@ struct Sizes {
 };
 
 /// Wendland's C2 kernel, at a share `q` of its reach and times that reach cubed.
-inline double wendland(double q) { return 21 / (2 * pi) * square(square(std::max(0.0, 1 - q))) * (1 + 4 * q); }
+inline double wendland(double q) {
+  return 21 / (2 * pi) * square(square(std::max(0.0, 1 - q))) * (1 + 4 * q);
+}
 
 }  // namespace colluvia::mud

@@ -9,9 +9,12 @@ void Release::Pile::add(const Pile& other) {
   source = other.source;
 }
 
-Release::Release(const Site& site, Sizes sizes, bool adaptive) : site_(site), sizes_(sizes), adaptive_(adaptive) {
+Release::Release(const Site& site, Sizes sizes, bool adaptive)
+    : site_(site), sizes_(sizes), adaptive_(adaptive) {
   const Vec2 size = site.terrain.frame().size();
-  const auto count = [&](double extent) { return static_cast<int>(std::clamp(std::round(extent / sizes.spacing), 1.0, 1e9)); };
+  const auto count = [&](double extent) {
+    return static_cast<int>(std::clamp(std::round(extent / sizes.spacing), 1.0, 1e9));
+  };
   columns_ = {count(size.x), count(size.y)};
   pitch_ = {size.x / columns_.column, size.y / columns_.row};
 }
@@ -30,7 +33,8 @@ void Release::note_cut(std::size_t source, const Source::Spot& spot, Vec2 flow) 
   });
 }
 
-// The ground is bilinear, so a cell that is lowered leaves a hole as wide as two. It is filled to its old level.
+// The ground is bilinear, so a cell that is lowered leaves a hole as wide as two. It is filled to its old
+// level.
 void Release::fill_holes() {
   const double cell = site_.terrain.frame().cell();
   for (const auto& [key, hole] : std::exchange(holes_, {})) {
@@ -49,7 +53,8 @@ void Release::fill_holes() {
 
 void Release::stack_coarse(const std::function<void(const Pile&, double, int)>& stack) {
   std::map<std::pair<int, int>, std::vector<Piles::iterator>> blocks;
-  for (auto pile = piles_.begin(); pile != piles_.end(); ++pile) blocks[{pile->first.first / 2, pile->first.second / 2}].push_back(pile);
+  for (auto pile = piles_.begin(); pile != piles_.end(); ++pile)
+    blocks[{pile->first.first / 2, pile->first.second / 2}].push_back(pile);
   const double area = 4 * pitch_.x * pitch_.y;
   for (const auto& [key, four] : blocks) {
     Pile sum;
@@ -63,7 +68,9 @@ void Release::stack_coarse(const std::function<void(const Pile&, double, int)>& 
     const double ground = site_.ground(sum.centre).height;
     bool clear = true;
     for (int k = 0; k <= count; ++k)
-      clear = clear && !site_.near_structure({sum.centre.x, sum.centre.y, ground + k * sum.volume / area / count}, 2 * sizes_.spacing);
+      clear =
+          clear && !site_.near_structure({sum.centre.x, sum.centre.y, ground + k * sum.volume / area / count},
+                                         2 * sizes_.spacing);
     if (!clear) continue;
     stack(sum, area, count);
     for (const auto& pile : four) piles_.erase(pile);
@@ -76,10 +83,12 @@ std::map<std::size_t, double> Release::place(const Depth& depth, std::vector<Par
     const SurfacePoint ground = site_.ground(pile.centre);
     const double height = std::max(pile.volume / area, count == 1 ? sizes_.spacing : 0);
     for (int k = 0; k < count; ++k) {
-      Particle particle{{pile.centre.x, pile.centre.y, ground.height + depth(pile.centre) + height * (k + 0.5) / count}};
+      Particle particle{
+          {pile.centre.x, pile.centre.y, ground.height + depth(pile.centre) + height * (k + 0.5) / count}};
       particle.set(velocity, {pile.flow.x, pile.flow.y, dot(pile.flow, ground.slope)});
       particle[volume] = static_cast<float>(pile.volume / count);
-      particle[pressure] = static_cast<float>(gravity * square(ground.normal().z) * height * (count - k - 0.5) / count);
+      particle[pressure] =
+          static_cast<float>(gravity * square(ground.normal().z) * height * (count - k - 0.5) / count);
       particle[squeeze] = particle[pressure];
       particle[fill] = 1;
       particle[gap] = far_away;

@@ -34,7 +34,9 @@ class Release {
   /// By row and column.
   using Piles = std::map<std::pair<int, int>, Pile>;
 
-  [[nodiscard]] Vec2 centre_of(Cell cell) const { return {(cell.column + 0.5) * pitch_.x, (cell.row + 0.5) * pitch_.y}; }
+  [[nodiscard]] Vec2 centre_of(Cell cell) const {
+    return {(cell.column + 0.5) * pitch_.x, (cell.row + 0.5) * pitch_.y};
+  }
   void fill_holes();
   /// Removes the piles that are stacked as coarse particles.
   void stack_coarse(const std::function<void(const Pile&, double, int)>& stack);

@@ -14,7 +14,8 @@ void note_calm(Particle& particle, Vec3 moved, double dt, Sizes sizes, const Qua
   const float friction = ground[mass_flow::friction];
   const float strength = ground[mass_flow::strength];
   // In 1.5 viscosity / yield stress, a stress 2 % over the yield stress shears it by those 3 %.
-  particle.calm = (strength > 0 || (!viscous && friction > 0)) && particle.waited > 10 * std::sqrt(sizes.spacing / gravity) &&
+  particle.calm = (strength > 0 || (!viscous && friction > 0)) &&
+                  particle.waited > 10 * std::sqrt(sizes.spacing / gravity) &&
                   (!viscous || particle.waited * strength > 1.5 * friction);
 }
 
@@ -25,7 +26,9 @@ bool share_out_rest(std::vector<Particle>& particles, const Terrain& terrain, do
   }
   // Whole columns wake, on a grid in plan of which two squares span the margin.
   const Vec2 size = terrain.frame().size();
-  const auto squares = [&](double extent) { return static_cast<std::int64_t>(std::max(1.0, 2 * extent / margin)); };
+  const auto squares = [&](double extent) {
+    return static_cast<std::int64_t>(std::max(1.0, 2 * extent / margin));
+  };
   const std::int64_t columns = squares(size.x);
   const std::int64_t rows = squares(size.y);
   const auto key_of = [&](const Particle& particle) {

@@ -36,15 +36,23 @@ void MudSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>
   frame.surface = [this] { return smooth_surface(particles_, sizes_); };
 }
 
-void MudSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps, Warnings& warnings) {
+void MudSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
+                                   Warnings& warnings) {
   MassFlowSimulation::add_to_results(results, maps, warnings);
   loads_.report(results, given_.averaging.value_or(0));
-  results.figures.insert(results.figures.end(), {{"particles_max", "Most particles at once", static_cast<double>(tally_.most_particles)},
-                                                 {"splits", "Particles split", static_cast<double>(tally_.counts.splits)},
-                                                 {"merges", "Groups merged", static_cast<double>(tally_.counts.merges)}});
-  if (tally_.blocked > 0) warnings.add("{} m³ of the sources lie inside structures, and were not released.", readable(tally_.blocked));
+  results.figures.insert(
+      results.figures.end(),
+      {{"particles_max", "Most particles at once", static_cast<double>(tally_.most_particles)},
+       {"splits", "Particles split", static_cast<double>(tally_.counts.splits)},
+       {"merges", "Groups merged", static_cast<double>(tally_.counts.merges)}});
+  if (tally_.blocked > 0)
+    warnings.add("{} m³ of the sources lie inside structures, and were not released.",
+                 readable(tally_.blocked));
   if (tally_.highest_mach > 0.2) {
-    warnings.add("model.sound_speed is only {} times the speed of the flow, which makes the mud springy; 10 times is usual.", readable(1 / tally_.highest_mach, 2));
+    warnings.add(
+        "model.sound_speed is only {} times the speed of the flow, which makes the mud springy; 10 times is "
+        "usual.",
+        readable(1 / tally_.highest_mach, 2));
   }
   // The peak thickness that a typical piece of the footprint's volume saw.
   double first = 0;
@@ -54,14 +62,18 @@ void MudSimulation::add_to_results(Results& results, const std::shared_ptr<const
     second += thickness > 0 ? square(thickness) : 0;
   }
   if (second < 3 * sizes_.spacing * first) {
-    warnings.add("The mud was typically {} particles deep, and needs at least 3: lower model.spacing, or use process = \"flow\".",
-                 readable(second / first / sizes_.spacing, 2));
+    warnings.add(
+        "The mud was typically {} particles deep, and needs at least 3: lower model.spacing, or use process "
+        "= \"flow\".",
+        readable(second / first / sizes_.spacing, 2));
   }
 }
 
 std::vector<std::string> MudSimulation::describe() const {
   std::vector<std::string> lines = MassFlowSimulation::describe();
-  lines.push_back(fmt::format("Particles: {} m apart{}", readable(sizes_.spacing), given_.model.adaptive ? ", and twice that where the mud is deep and calm" : ""));
+  lines.push_back(
+      fmt::format("Particles: {} m apart{}", readable(sizes_.spacing),
+                  given_.model.adaptive ? ", and twice that where the mud is deep and calm" : ""));
   return lines;
 }
 

@@ -7,9 +7,10 @@
 
 namespace colluvia::mud {
 
-MudSimulation::MudSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources, Structures& structures,
-                             const Resolution& lattice, Warnings& warnings)
-    : MassFlowSimulation(setting, settings, std::move(sources), structures.gates, {settings.gauges.begin(), settings.gauges.end()}, lattice, warnings),
+MudSimulation::MudSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources,
+                             Structures& structures, const Resolution& lattice, Warnings& warnings)
+    : MassFlowSimulation(setting, settings, std::move(sources), structures.gates,
+                         {settings.gauges.begin(), settings.gauges.end()}, lattice, warnings),
       given_(settings),
       sizes_{settings.model.spacing.value_or(1)},
       density_(settings.material.density.value_or(1)),
@@ -17,8 +18,14 @@ MudSimulation::MudSimulation(const Setting& setting, Settings& settings, std::ve
       solver_(site_, ground_, settings.material, sizes_, settings.model.step),
       release_(site_, sizes_, settings.model.adaptive),
       loads_(structures.gates),
-      adapter_{site_, sizes_, settings.model.adaptive, settings.model.split, [this](Vec2 point) { return depth_at(point); },
-               [this](Vec3 from, Vec3 to, double moved) { loads_.count_crossings(from.plan(), to.plan(), moved); }},
+      adapter_{site_,
+               sizes_,
+               settings.model.adaptive,
+               settings.model.split,
+               [this](Vec2 point) { return depth_at(point); },
+               [this](Vec3 from, Vec3 to, double moved) {
+                 loads_.count_crossings(from.plan(), to.plan(), moved);
+               }},
       eroded_(sheet_.lattice.size()),
       lowered_(sheet_.lattice.size()) {
   step_cost_ = 100;
@@ -56,15 +63,23 @@ void MudSimulation::add_particle(std::size_t source, const Source::Spot& spot) {
 }
 
 void MudSimulation::project() {
-  for (const auto& [source, blocked] : release_.place([this](Vec2 point) { return depth_at(point); }, particles_)) {
+  for (const auto& [source, blocked] :
+       release_.place([this](Vec2 point) { return depth_at(point); }, particles_)) {
     sources_[source].withhold(blocked);
     tally_.blocked += blocked;
   }
   poured_.clear();
   tally_.most_particles = std::max<std::uint64_t>(tally_.most_particles, particles_.size());
   sheet_.clear();
-  for (const Particle& particle : particles_)
-    sheet_.add(particle.position.plan(), particle[volume], {particle[velocity], particle[velocity + 1], particle[velocity + 2]});
+  for (const Particle& particle : particles_) {
+    // Spray is mapped for its volume, but its speed is not the flow's.
+    const Vec2 at = particle.position.plan();
+    const float counts =
+        particle[fill] < 0.4 && particle.position.z > site_.ground(at).height + 2 * sizes_.spacing ? 0 : 1;
+    sheet_.add(
+        at, particle[volume],
+        {counts * particle[velocity], counts * particle[velocity + 1], counts * particle[velocity + 2]});
+  }
 }
 
 double MudSimulation::depth_at(Vec2 point) const { return mass_flow::reading(sheet_, point).thickness; }
@@ -92,8 +107,8 @@ void MudSimulation::survey() {
   });
 }
 
-// Ten times the speed of the flow or of its waves keeps the density within about 1 %. The flow's is a mean that
-// leans toward its fast parts, but is deaf to a few drops.
+// Ten times the speed of the flow or of its waves keeps the density within about 1 %. The flow's is a mean
+// that leans toward its fast parts, but is deaf to a few drops.
 void MudSimulation::choose_sound_speed() {
   double second = 0;
   double fourth = 0;
@@ -102,7 +117,8 @@ void MudSimulation::choose_sound_speed() {
     second += particle[volume] * squared;
     fourth += particle[volume] * squared * squared;
   }
-  const double speed = std::sqrt(std::max(second > 0 ? fourth / second : 0, gravity * std::max(deepest_, 2 * sizes_.spacing)));
+  const double speed =
+      std::sqrt(std::max(second > 0 ? fourth / second : 0, gravity * std::max(deepest_, 2 * sizes_.spacing)));
   tally_.sound_speed = given_.model.sound_speed.value_or(std::max(10 * speed, 0.98 * tally_.sound_speed));
   tally_.highest_mach = std::max(tally_.highest_mach, speed / tally_.sound_speed);
 }
@@ -120,7 +136,9 @@ double MudSimulation::step(double longest) {
   std::ranges::transform(particles_, starts_.begin(), &Particle::position);
   const Solver::Round round = solver_.run(particles_, longest, tally_.sound_speed);
   if (!round.stable) {
-    throw std::runtime_error(fmt::format("the mud became unstable at {}; try a smaller model.step or another model.spacing", readable_time(time_)));
+    throw std::runtime_error(
+        fmt::format("the mud became unstable at {}; try a smaller model.step or another model.spacing",
+                    readable_time(time_)));
   }
   particle_steps_ += round.particle_steps;
   record_loads(round.impulses, round.time);
@@ -153,7 +171,8 @@ void MudSimulation::note_moves(double dt) {
     loads_.count_crossings(starts_[i].plan(), particle.position.plan(), particle[volume]);
     note_calm(particle, particle.position - starts_[i], dt, sizes_, here, given_.material.viscous());
     particle.position = site_.contained(particle.position);
-    if (!sheet_.terrain.has(particle.position.plan())) sheet_.count_as_left(std::exchange(particle[volume], 0));
+    if (!sheet_.terrain.has(particle.position.plan()))
+      sheet_.count_as_left(std::exchange(particle[volume], 0));
   }
   std::erase_if(particles_, [](const Particle& particle) { return particle[volume] == 0; });
 }
@@ -166,7 +185,9 @@ void MudSimulation::entrain(double dt) {
     particle[swelling] = 0;
     const Vec2 at = particle.position.plan();
     const double speed = length(particle.vector(velocity));
-    if (speed <= law.min_speed || particle.position.z - site_.ground(at).height > depth_at(at) + sizes_.of(particle)) continue;
+    if (speed <= law.min_speed ||
+        particle.position.z - site_.ground(at).height > depth_at(at) + sizes_.of(particle))
+      continue;
     const std::int32_t node = sheet_.lattice.place_of(at).node;
     const double wanted = eroded_[node] + particle[volume] * law.rate * speed * dt / area;
     const auto after = static_cast<float>(std::min(wanted, ground_.erodible(sheet_.lattice.centre_of(node))));

@@ -15,8 +15,8 @@ inline constexpr double bytes_per_particle = 900;
 class MudSimulation final : public mass_flow::MassFlowSimulation {
  public:
   /// `lattice` is the sheet's resolution.
-  MudSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources, Structures& structures,
-                const Resolution& lattice, Warnings& warnings);
+  MudSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources,
+                Structures& structures, const Resolution& lattice, Warnings& warnings);
 
   [[nodiscard]] std::vector<std::string> describe() const override;
   [[nodiscard]] double memory() const override;

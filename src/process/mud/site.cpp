@@ -6,7 +6,8 @@ Site::Site(const Terrain& ground, const std::vector<Mesh>& solids)
     : terrain(ground), heights(ground.nodes()), structures(solids.size()) {
   heights.for_each_cell([&](Cell node) {
     const Cell cell = node + Cell{-1, -1};
-    if (!terrain.has(cell) && std::ranges::none_of(all_neighbours, [&](Cell step) { return terrain.has(cell + step); }))
+    if (!terrain.has(cell) &&
+        std::ranges::none_of(all_neighbours, [&](Cell step) { return terrain.has(cell + step); }))
       heights[node] = nodata;
   });
   std::vector<Box> boxes;
@@ -39,7 +40,9 @@ void Site::cut(Vec2 centre, double side, double volume) {
   });
 }
 
-SurfacePoint Site::ground(Vec2 point) const { return surface_at(heights, terrain.patch_at(point), terrain.frame().cell()); }
+SurfacePoint Site::ground(Vec2 point) const {
+  return surface_at(heights, terrain.patch_at(point), terrain.frame().cell());
+}
 
 // A ray straight up leaves a solid once more than it enters one. It starts a hair aside, to miss the edges.
 bool Site::in_structure(Vec3 point) const {
@@ -47,8 +50,11 @@ bool Site::in_structure(Vec3 point) const {
   int leaves = 0;
   facet_tree.for_each_overlap({point, {point.x, point.y, HUGE_VAL}}, [&](std::uint32_t index) {
     const Facet& facet = facets[index];
-    const auto side = [&](std::size_t k) { return cross(facet.edges[k].plan(), (point - facet.corners[k]).plan()) * facet.normal.z; };
-    if (side(0) > 0 && side(1) > 0 && side(2) > 0 && dot(facet.corners[0] - point, facet.normal) * facet.normal.z > 0)
+    const auto side = [&](std::size_t k) {
+      return cross(facet.edges[k].plan(), (point - facet.corners[k]).plan()) * facet.normal.z;
+    };
+    if (side(0) > 0 && side(1) > 0 && side(2) > 0 &&
+        dot(facet.corners[0] - point, facet.normal) * facet.normal.z > 0)
       leaves += facet.normal.z > 0 ? 1 : -1;
   });
   return leaves > 0;
@@ -67,7 +73,8 @@ Vec3 Site::contained(Vec3 point) const {
   if (terrain.edges() == Edges::periodic)
     point -= periods_[0] * std::floor(point.x / size.x) + periods_[1] * std::floor(point.y / size.y);
   if (terrain.edges() != Edges::open)
-    point = {std::clamp(point.x, 0.0, size.x * (1 - 1e-12)), std::clamp(point.y, 0.0, size.y * (1 - 1e-12)), point.z};
+    point = {std::clamp(point.x, 0.0, size.x * (1 - 1e-12)), std::clamp(point.y, 0.0, size.y * (1 - 1e-12)),
+             point.z};
   point.z = std::fmax(point.z, ground(point.plan()).height);
   return point;
 }

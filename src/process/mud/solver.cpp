@@ -5,7 +5,7 @@ namespace {
 
 constexpr double steps_per_round = 24;
 /// Clusters count as near while they are within so many spacings beyond their reach.
-constexpr double skin = 2;
+constexpr double skin = 1;
 constexpr int most_level = 12;
 constexpr double absurd_speed = 1000;
 
@@ -25,8 +25,12 @@ void for_each_cluster(std::size_t count, Work work) {
 
 }  // namespace
 
-Solver::Solver(const Site& site, const mass_flow::Ground& ground, const RheologySettings& material, Sizes sizes, double step)
-    : ground_(ground), sizes_(sizes), step_(step), clusters_{site, sizes.spacing, material.viscous(), material.flow_index.value_or(1)} {}
+Solver::Solver(const Site& site, const mass_flow::Ground& ground, const RheologySettings& material,
+               Sizes sizes, double step)
+    : ground_(ground),
+      sizes_(sizes),
+      step_(step),
+      clusters_{site, sizes.spacing, material.viscous(), material.flow_index.value_or(1)} {}
 
 Solver::Round Solver::run(std::vector<Particle>& particles, double longest, double sound_speed) {
   clusters_.sound_speed = sound_speed;
@@ -34,7 +38,8 @@ Solver::Round Solver::run(std::vector<Particle>& particles, double longest, doub
   Round round;
   double travel = 0;
   double searched_at = -HUGE_VAL;
-  for (double steps = 0; steps < steps_per_round && travel < most_travel && round.time < longest; steps += mixed_ ? 2 : 1) {
+  for (double steps = 0; steps < steps_per_round && travel < most_travel && round.time < longest;
+       steps += mixed_ ? 2 : 1) {
     if (travel - searched_at > skin / 2) {
       find_near();
       searched_at = travel;
@@ -49,7 +54,8 @@ Solver::Round Solver::run(std::vector<Particle>& particles, double longest, doub
     round.particle_steps += take_step(common, top);
     round.time = common == left ? longest : round.time + common;
     const std::span awake(clusters_.all.data(), awake_);
-    round.most_levels = std::max(round.most_levels, top - std::ranges::min_element(awake, {}, &Cluster::level)->level);
+    round.most_levels =
+        std::max(round.most_levels, top - std::ranges::min_element(awake, {}, &Cluster::level)->level);
     travel += std::ranges::max_element(awake, {}, &Cluster::speed)->speed * common / sizes_.spacing;
   }
   hand_back(particles, round);
@@ -62,7 +68,8 @@ void Solver::form_clusters(const std::vector<Particle>& particles) {
   for (std::size_t i = 0; i < particles.size(); ++i) {
     const Particle& particle = particles[i];
     if (particle.rest != Rest::asleep)
-      kinds[(particle.rest == Rest::border ? 2 : 0) + (sizes_.coarse(particle) ? 1 : 0)].push_back(Numbered::of(particle.position, i));
+      kinds[(particle.rest == Rest::border ? 2 : 0) + (sizes_.coarse(particle) ? 1 : 0)].push_back(
+          Numbered::of(particle.position, i));
   }
   mixed_ = !kinds[1].empty();
   std::vector<Cluster>& all = clusters_.all;
@@ -72,6 +79,7 @@ void Solver::form_clusters(const std::vector<Particle>& particles) {
     for (std::size_t first = 0; first < kinds[kind].size(); first += cluster_size, ++count) {
       Cluster& cluster = count < all.size() ? all[count] : all.emplace_back();
       cluster.count = static_cast<std::uint32_t>(std::min(cluster_size, kinds[kind].size() - first));
+      group_compactly(std::span(kinds[kind]).subspan(first, cluster.count), cluster_size / 2);
       for (std::size_t lane = 0; lane < cluster_size; ++lane)
         cluster.members[lane] = kinds[kind][first + (lane < cluster.count ? lane : 0)].number;
       cluster.coarse = kind % 2 == 1;
@@ -90,6 +98,7 @@ void Solver::fill_cluster(std::size_t index, const std::vector<Particle>& partic
   cluster.origin = particles[cluster.members[0]].position;
   cluster.origin.z = static_cast<float>(cluster.origin.z);
   cluster.box = {};
+  cluster.stale = 1;
   cluster.least_size = HUGE_VAL;
   cluster.most_size = cluster.speed = cluster.acceleration = cluster.viscosity = 0;
   cluster.impulses.assign(clusters_.site.structures, {});
@@ -109,7 +118,8 @@ void Solver::fill_cluster(std::size_t index, const std::vector<Particle>& partic
     cluster.least_size = std::min(cluster.least_size, size);
     cluster.most_size = std::max(cluster.most_size, size);
     cluster.speed = std::max(cluster.speed, static_cast<float>(length(particle.vector(velocity))));
-    cluster.viscosity = std::max({cluster.viscosity, particle[viscosity], clusters_.viscous ? here[mass_flow::friction] : 0});
+    cluster.viscosity =
+        std::max({cluster.viscosity, particle[viscosity], clusters_.viscous ? here[mass_flow::friction] : 0});
   }
 }
 
@@ -117,22 +127,29 @@ void Solver::find_near() {
   std::vector<Box> boxes;
   boxes.reserve(clusters_.all.size());
   for (const Cluster& cluster : clusters_.all)
-    boxes.push_back(cluster.box.moved(cluster.origin).grown((cluster.most_size * support + skin * sizes_.spacing) / 2));
+    boxes.push_back(
+        cluster.box.moved(cluster.origin).grown((cluster.most_size * support + skin * sizes_.spacing) / 2));
   const BoxTree tree(boxes);
   const Site& site = clusters_.site;
   for_each_cluster(awake_, [&](std::size_t index) {
     Cluster& cluster = clusters_.all[index];
     cluster.near.clear();
-    for (std::uint32_t image = 0; image < site.images.size(); ++image)
-      tree.for_each_overlap(boxes[index].moved(-site.images[image]), [&](std::uint32_t other) { cluster.near.push_back({other, image}); });
+    for (const Vec3& image : site.images) {
+      tree.for_each_overlap(boxes[index].moved(-image), [&](std::uint32_t other) {
+        cluster.near.push_back(
+            {other, Numbered::of(clusters_.all[other].origin + image - cluster.origin, 0).at});
+      });
+    }
     cluster.facets.clear();
-    site.facet_tree.for_each_overlap(boxes[index].grown(cluster.most_size * support / 2), [&](std::uint32_t facet) { cluster.facets.push_back(facet); });
+    site.facet_tree.for_each_overlap(boxes[index].grown(cluster.most_size * support / 2),
+                                     [&](std::uint32_t facet) { cluster.facets.push_back(facet); });
   });
 }
 
 // The Courant and the viscous limit.
 double Solver::wave_limit(const Cluster& cluster) const {
-  return step_ / (clusters_.sound_speed / cluster.least_size + 4 * cluster.viscosity / square(cluster.least_size));
+  return step_ /
+         (clusters_.sound_speed / cluster.least_size + 4 * cluster.viscosity / square(cluster.least_size));
 }
 
 // It suits the coarse particles, and half of it the fine ones.
@@ -150,14 +167,15 @@ int Solver::choose_levels(double common) {
     if (!(cluster.speed < absurd_speed)) return most_level + 1;
     const double limit = std::min({wave_limit(cluster), step_ * 0.3 * cluster.least_size / cluster.speed,
                                    step_ * 0.4 * std::sqrt(cluster.least_size / cluster.acceleration)});
-    for (cluster.level = 0; cluster.level <= most_level && common > limit * (1 << cluster.level);) ++cluster.level;
+    for (cluster.level = 0; cluster.level <= most_level && common > limit * (1 << cluster.level);)
+      ++cluster.level;
     top = std::max(top, cluster.level);
   }
   // Neighbours stay within a factor of four, so that a fast particle meets none that is slow to notice it.
   for (int level = top; level > 2; --level) {
     for (const Cluster& cluster : awake) {
       if (cluster.level != level) continue;
-      for (const Cluster::Near near : cluster.near)
+      for (const Cluster::Near& near : cluster.near)
         clusters_.all[near.cluster].level = std::max(clusters_.all[near.cluster].level, level - 2);
     }
   }
@@ -175,7 +193,9 @@ std::uint64_t Solver::take_step(double common, int top) {
       particle_steps += clusters_.all[index].count;
     }
     for_each_cluster(due_.size(), [&](std::size_t k) { deform(clusters_, due_[k]); });
-    for_each_cluster(due_.size(), [&](std::size_t k) { accelerate(clusters_, due_[k], common / (1 << clusters_.all[due_[k]].level)); });
+    for_each_cluster(due_.size(), [&](std::size_t k) {
+      accelerate(clusters_, due_[k], common / (1 << clusters_.all[due_[k]].level));
+    });
     for_each_cluster(awake_, [&](std::size_t index) { drift(clusters_, index, common / (1 << top)); });
   }
   return particle_steps;
@@ -188,7 +208,8 @@ void Solver::hand_back(std::vector<Particle>& particles, Round& round) const {
     for (std::size_t lane = 0; lane < cluster.count; ++lane) {
       Particle& particle = particles[cluster.members[lane]];
       for (std::size_t k = 0; k < carried_count; ++k) particle.values[k] = columns[k][lane];
-      particle.position = cluster.origin + Vec3{columns[place][lane], columns[place + 1][lane], columns[place + 2][lane]};
+      particle.position =
+          cluster.origin + Vec3{columns[place][lane], columns[place + 1][lane], columns[place + 2][lane]};
     }
   });
   round.impulses.resize(clusters_.site.structures);
@@ -196,7 +217,8 @@ void Solver::hand_back(std::vector<Particle>& particles, Round& round) const {
     for (std::size_t k = 0; k < round.impulses.size(); ++k) round.impulses[k] += cluster.impulses[k];
   }
   round.stable = std::ranges::all_of(particles, [](const Particle& particle) {
-    return length(particle.vector(velocity)) < absurd_speed && std::isfinite(dot(particle.position, particle.position) + particle[squeeze]);
+    return length(particle.vector(velocity)) < absurd_speed &&
+           std::isfinite(dot(particle.position, particle.position) + particle[squeeze]);
   });
 }
 

@@ -12,7 +12,8 @@ class Solver {
   /// No particle goes much further in a round than so many spacings.
   static constexpr double most_travel = 3;
 
-  Solver(const Site& site, const mass_flow::Ground& ground, const RheologySettings& material, Sizes sizes, double step);
+  Solver(const Site& site, const mass_flow::Ground& ground, const RheologySettings& material, Sizes sizes,
+         double step);
 
   struct Round {
     double time = 0;

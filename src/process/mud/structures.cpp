@@ -19,13 +19,15 @@ Polyline crest_of(const Terrain& terrain, const Polyline& line, std::optional<do
     if (height) point.z = ground_near(terrain, point.plan()) + *height;
     if (std::isnan(point.z) || (!crest.empty() && crest.back().plan() == point.plan())) return;
     // A point in the middle of a straight, even run adds only triangles.
-    if (crest.size() > 1 && length(normalized(point - crest.back()) - normalized(crest.back() - crest[crest.size() - 2])) < 1e-4)
+    if (crest.size() > 1 &&
+        length(normalized(point - crest.back()) - normalized(crest.back() - crest[crest.size() - 2])) < 1e-4)
       crest.pop_back();
     crest.push_back(point);
   };
   add(line[0]);
   for (std::size_t i = 1; i < line.size(); ++i) {
-    for_each_station({line[i - 1], line[i]}, pitch, length(terrain.frame().size()), [&](Vec3 point, Vec2 /*run*/) { add(point); });
+    for_each_station({line[i - 1], line[i]}, pitch, length(terrain.frame().size()),
+                     [&](Vec3 point, Vec2 /*run*/) { add(point); });
     add(line[i]);
   }
   return crest;
@@ -49,8 +51,10 @@ void add_wall(Mesh& mesh, const Polyline& crest, double width, double base) {
     const Vec2 right = crest[i].plan() - side;
     const double foot = std::min(base, crest[i].z - width);
     const auto first = static_cast<std::uint32_t>(mesh.vertices.size());
-    mesh.vertices.insert(mesh.vertices.end(), {{right.x, right.y, foot}, {right.x, right.y, crest[i].z},
-                                               {left.x, left.y, crest[i].z}, {left.x, left.y, foot}});
+    mesh.vertices.insert(mesh.vertices.end(), {{right.x, right.y, foot},
+                                               {right.x, right.y, crest[i].z},
+                                               {left.x, left.y, crest[i].z},
+                                               {left.x, left.y, foot}});
     for (std::uint32_t k = 0; k < 4 && i > 0; ++k)
       add_quad(first - 4 + k, first + k, first + (k + 1) % 4, first - 4 + (k + 1) % 4);
     if (i == 0) add_quad(first, first + 1, first + 2, first + 3);
@@ -92,8 +96,10 @@ Mesh placed_mesh(const Terrain& terrain, const StructureSettings& structure, con
   return mesh;
 }
 
-Mesh solid_of(const Terrain& terrain, const StructureSettings& structure, const std::string& key, double base) {
-  if (structure.box.given() == structure.mesh.given() || structure.box.given() != structure.height.has_value() ||
+Mesh solid_of(const Terrain& terrain, const StructureSettings& structure, const std::string& key,
+              double base) {
+  if (structure.box.given() == structure.mesh.given() ||
+      structure.box.given() != structure.height.has_value() ||
       (structure.box.given() && structure.at.given()))
     refuse_key(key, "a structure is either a `box` with a `height`, or a `mesh`, which `at` may place");
   if (structure.mesh.given()) return placed_mesh(terrain, structure, key);
@@ -139,10 +145,14 @@ Structures make_structures(const Terrain& terrain, Settings& settings, Warnings&
     add_panels(terrain, barrier, static_cast<std::uint32_t>(all.gates.size()), true, checked);
     const double width = barrier.width.emplace(barrier.width.value_or(2 * spacing));
     if (width < 1.499 * spacing)
-      warnings.add("{} is thinner than 1.5 spacings: it holds the mud, but its force is unreliable once both sides are wet.", barrier.name);
+      warnings.add(
+          "{} is thinner than 1.5 spacings: it holds the mud, but its force is unreliable once both sides "
+          "are wet.",
+          barrier.name);
     Mesh& solid = all.solids.emplace_back();
     for (const Polyline& line : barrier.lines())
-      add_wall(solid, crest_of(terrain, line, barrier.height, std::max(terrain.frame().cell(), 2 * width)), width, base);
+      add_wall(solid, crest_of(terrain, line, barrier.height, std::max(terrain.frame().cell(), 2 * width)),
+               width, base);
     all.gates.push_back({barrier.name, barrier.line, barrier.height});
   }
   for (const StructureSettings& structure : settings.structures) {
@@ -154,7 +164,8 @@ Structures make_structures(const Terrain& terrain, Settings& settings, Warnings&
     BarrierLine& gate = all.gates.emplace_back(BarrierLine{structure.name, {}, structure.height});
     const Polyline& axis = gate.line.features.emplace_back().lines.emplace_back(longer_axis(solid.vertices));
     if (!gate.height)
-      gate.height = std::ranges::max(solid.vertices, {}, &Vec3::z).z - ground_near(terrain, (axis[0] + axis[1]).plan() / 2);
+      gate.height = std::ranges::max(solid.vertices, {}, &Vec3::z).z -
+                    ground_near(terrain, (axis[0] + axis[1]).plan() / 2);
   }
   return all;
 }

@@ -31,7 +31,8 @@ class SparseGrid {
     std::vector<GridPoint> found;
     for (const auto& [block, values] : blocks_) {
       for (int k = 0; k < 512; ++k) {
-        if (wanted(values[k])) found.push_back({8 * block[0] + k % 8, 8 * block[1] + k / 8 % 8, 8 * block[2] + k / 64});
+        if (wanted(values[k]))
+          found.push_back({8 * block[0] + k % 8, 8 * block[1] + k / 8 % 8, 8 * block[2] + k / 64});
       }
     }
     return found;
@@ -49,7 +50,8 @@ void add_kernel(SparseGrid<float>& field, const Particle& particle, Sizes sizes)
   const Vec3 at = particle.position / sizes.spacing;
   const double reach = support * sizes.of(particle) / sizes.spacing;
   // A drop or a fringe would stay under the level, so it is drawn as strong as a closed layer.
-  const double weight = particle[volume] / sizes.unit() / (reach * reach * reach) * std::clamp(0.6 / particle[fill], 1.0, 3.0);
+  const double weight =
+      particle[volume] / sizes.unit() / (reach * reach * reach) * std::clamp(0.6 / particle[fill], 1.0, 3.0);
   const auto first = [&](double centre) { return static_cast<int>(std::ceil(centre - reach)); };
   for (int z = first(at.z); z < at.z + reach; ++z) {
     for (int y = first(at.y); y < at.y + reach; ++y) {
@@ -71,7 +73,8 @@ void smooth(Mesh& mesh) {
         sums[triangle[k]].second += 1;
       }
     }
-    for (std::size_t k = 0; k < sums.size(); ++k) mesh.vertices[k] += sums[k].first * ((pass % 2 == 0 ? 0.6 : -0.63) / sums[k].second);
+    for (std::size_t k = 0; k < sums.size(); ++k)
+      mesh.vertices[k] += sums[k].first * ((pass % 2 == 0 ? 0.6 : -0.63) / sums[k].second);
   }
 }
 
@@ -92,7 +95,9 @@ Mesh smooth_surface(const std::vector<Particle>& particles, Sizes sizes) {
       const Vec3 cut = (to_vector(inside) * (1 - share) + to_vector(outside) * share) * sizes.spacing;
       std::array<std::uint32_t, 4> corners{};
       for (int k = 0; k < 4; ++k) {
-        std::uint32_t& after = vertex_after[beside(beside(std::min(inside, outside), axis + 1, k == 1 || k == 2 ? 0 : -1), axis + 2, k < 2 ? -1 : 0)];
+        std::uint32_t& after =
+            vertex_after[beside(beside(std::min(inside, outside), axis + 1, k == 1 || k == 2 ? 0 : -1),
+                                axis + 2, k < 2 ? -1 : 0)];
         if (after == 0) {
           mesh.vertices.emplace_back();
           cuts.push_back(0);
@@ -101,7 +106,8 @@ Mesh smooth_surface(const std::vector<Particle>& particles, Sizes sizes) {
         corners[side % 2 == 0 ? k : 3 - k] = after - 1;
         mesh.vertices[after - 1] += (cut - mesh.vertices[after - 1]) / ++cuts[after - 1];
       }
-      mesh.triangles.insert(mesh.triangles.end(), {{corners[0], corners[1], corners[2]}, {corners[0], corners[2], corners[3]}});
+      mesh.triangles.insert(mesh.triangles.end(),
+                            {{corners[0], corners[1], corners[2]}, {corners[0], corners[2], corners[3]}});
     }
   }
   smooth(mesh);

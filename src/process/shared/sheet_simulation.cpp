@@ -48,7 +48,8 @@ void Resolution::declare(Parameters& p) {
 
 double Resolution::finest(const Terrain& terrain) {
   const Vec2 size = terrain.frame().size();
-  return std::max(std::sqrt(size.x * size.y / Lattice::most_nodes), (size.x + size.y) * 40 / Lattice::most_nodes);
+  return std::max(std::sqrt(size.x * size.y / Lattice::most_nodes),
+                  (size.x + size.y) * 40 / Lattice::most_nodes);
 }
 
 void Resolution::settle(const Terrain& terrain, double volume) {

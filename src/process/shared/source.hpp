@@ -25,7 +25,7 @@ class Source {
   struct Spot {
     Vec2 point;
     double volume = 0;
-    Vec2 along{};  ///< the line's direction, if the source is one
+    Vec2 along{};     ///< the line's direction, if the source is one
     double side = 0;  ///< of the square that a sudden release's spot stands for
   };
   using Add = std::function<void(const Spot&)>;

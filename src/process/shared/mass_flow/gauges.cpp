@@ -40,7 +40,8 @@ Reading reading(const Sheet& sheet, Vec2 point) {
   return sum;
 }
 
-Gauges::Gauges(const Sheet& sheet, std::vector<GaugeSettings> gauges) : sheet_(sheet), settings_(std::move(gauges)) {
+Gauges::Gauges(const Sheet& sheet, std::vector<GaugeSettings> gauges)
+    : sheet_(sheet), settings_(std::move(gauges)) {
   const Terrain& terrain = sheet.terrain;
   for (const GaugeSettings& gauge : settings_) {
     const std::string key = fmt::format("gauge.{}", gauges_.size());
@@ -66,13 +67,16 @@ void Gauges::read(double time, const Probe& pressure) {
     double area = 0;
     double momentum = 0;
     double discharge = 0;
-    for (const Station& station : gauges_[gauge]) { const auto [h, flux] = reading(sheet_, station.point); const SurfacePoint ground = sheet_.terrain.at(station.point);
+    for (const Station& station : gauges_[gauge]) {
+      const auto [h, flux] = reading(sheet_, station.point);
+      const SurfacePoint ground = sheet_.terrain.at(station.point);
       thickest = std::max(thickest, h * ground.normal().z);
       area += h;
       momentum += std::hypot(length(flux), dot(flux, ground.slope));
       discharge += station.across == Vec2{} ? length(flux) : dot(flux, station.across);
     }
-    rows_.insert(rows_.end(), {thickest, area > 0 ? momentum / area : 0, std::abs(discharge), pressure ? pressure(gauge) : nodata});
+    rows_.insert(rows_.end(), {thickest, area > 0 ? momentum / area : 0, std::abs(discharge),
+                               pressure ? pressure(gauge) : nodata});
   }
 }
 
@@ -100,13 +104,15 @@ void Gauges::report(Results& results) const {
     Curve& curve = charts[k].curves.emplace_back(Curve{gauge.name, {}});
     for (std::size_t row = 0; row < rows_.size(); row += width)
       curve.points.push_back({rows_[row] / seconds, rows_[row + column]});
-    results.figures.push_back(
-        {table.columns.back().name + "_max", fmt::format("{}: peak {}", gauge.name, quantities[k]),
-         std::ranges::max(curve.points, {}, &Vec2::y).y, k == 2 && gauge.at.given() ? "m²/s" : quantity_units[k]});
+    results.figures.push_back({table.columns.back().name + "_max",
+                               fmt::format("{}: peak {}", gauge.name, quantities[k]),
+                               std::ranges::max(curve.points, {}, &Vec2::y).y,
+                               k == 2 && gauge.at.given() ? "m²/s" : quantity_units[k]});
     if (k == 0) results.overlays.push_back({Overlay::Role::screen, gauge.name, lines_of(gauge)});
   }
   results.tables.push_back({"", "", std::move(table), gauges_file});
-  std::ranges::copy_if(charts, std::back_inserter(results.charts), [](const Chart& chart) { return !chart.curves.empty(); });
+  std::ranges::copy_if(charts, std::back_inserter(results.charts),
+                       [](const Chart& chart) { return !chart.curves.empty(); });
 }
 
 }  // namespace colluvia::mass_flow

@@ -21,7 +21,6 @@ HWY_INLINE Real power(Real base, float exponent) {
       floats, hn::Clamp(hn::Log(floats, hn::Max(base, real(1e-30))) * real(exponent), real(-40), real(40)));
 }
 
-
 }  // namespace colluvia::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -95,7 +95,8 @@ void MassFlowSimulation::add_layers(Results& results, const std::shared_ptr<cons
   results.layers.push_back(layer(infos[2], [=, this] {
     const Patchwork taken = maps->painter.thickness([&](std::int32_t node) { return eroded()[node]; });
     return where_reached([&](Cell cell) {
-      return taken.values[cell] > 0 ? taken.values[cell] / sheet_.terrain.surface_ratio(taken.south_west + cell)
+      return taken.values[cell] > 0
+                 ? taken.values[cell] / sheet_.terrain.surface_ratio(taken.south_west + cell)
                  : 0;
     });
   }));
@@ -106,7 +107,7 @@ void MassFlowSimulation::add_layers(Results& results, const std::shared_ptr<cons
   surface.make = [this, maps, covered = surface.make] {
     Grid<float> heights = covered();
     const Patchwork sunk = maps->painter.thickness([&](std::int32_t node) { return lowered()[node]; });
-sunk.values.for_each_cell([&](Cell cell) { heights[sunk.south_west + cell] -= sunk.values[cell]; });
+    sunk.values.for_each_cell([&](Cell cell) { heights[sunk.south_west + cell] -= sunk.values[cell]; });
     return heights;
   };
 }
@@ -143,7 +144,7 @@ void MassFlowSimulation::add_profile(Results& results, const Maps& maps) const {
 }
 
 void MassFlowSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
-                                    Warnings& warnings) {
+                                        Warnings& warnings) {
   add_layers(results, maps);
   const double entrained = sheet_.volume_of(eroded());
   results.budget.added += entrained;

@@ -101,8 +101,8 @@ void Settings::resolve(const Setting& setting) {
   const auto holds = [](const Field& field) {
     return field.raster() != nullptr || (field.given() && *field.constant() > 0);
   };
-  const bool comes_to_rest = (holds(material.mu) || holds(material.strength())) &&
-                             setting.terrain->edges() != Edges::periodic;
+  const bool comes_to_rest =
+      (holds(material.mu) || holds(material.strength())) && setting.terrain->edges() != Edges::periodic;
   if (!setting.duration && !comes_to_rest)
     refuse_key(
         "duration",

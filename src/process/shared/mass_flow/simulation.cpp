@@ -6,9 +6,10 @@
 
 namespace colluvia::mass_flow {
 
-MassFlowSimulation::MassFlowSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources,
-                     std::vector<BarrierLine>& barriers, std::vector<GaugeSettings> gauges,
-                     const Resolution& resolution, Warnings& warnings)
+MassFlowSimulation::MassFlowSimulation(const Setting& setting, Settings& settings,
+                                       std::vector<Source> sources, std::vector<BarrierLine>& barriers,
+                                       std::vector<GaugeSettings> gauges, const Resolution& resolution,
+                                       Warnings& warnings)
     : SheetSimulation({.setting = setting,
                        .sources = std::move(sources),
                        .barriers = barriers,
@@ -58,9 +59,9 @@ void MassFlowSimulation::note_survey(double momentum, double reached) {
 void MassFlowSimulation::note_step(double dt, bool at_rest) {
   course_.at_rest = at_rest;
   course_.travelled += course_.momentum * dt;
-  course_.spreading =
-      std::lerp(course_.spreading, (course_.reached - std::exchange(course_.last_reached, course_.reached)) / dt,
-                std::min(1.0, 30 * dt / (time_ + dt)));
+  course_.spreading = std::lerp(course_.spreading,
+                                (course_.reached - std::exchange(course_.last_reached, course_.reached)) / dt,
+                                std::min(1.0, 30 * dt / (time_ + dt)));
 }
 
 // It has ended once going on as it does now, for as long again, would add next to nothing to the way that its
@@ -77,7 +78,8 @@ double MassFlowSimulation::settled() const {
 
 float MassFlowSimulation::speed_at(std::int32_t node) const {
   const auto& totals = sheet_.totals;
-  return std::hypot((*totals[0])[node], (*totals[1])[node], (*totals[2])[node]) / std::max(sheet_.thickness[node], 1e-30F);
+  return std::hypot((*totals[0])[node], (*totals[1])[node], (*totals[2])[node]) /
+         std::max(sheet_.thickness[node], 1e-30F);
 }
 
 std::vector<std::string> MassFlowSimulation::describe() const {
