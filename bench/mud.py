@@ -28,10 +28,8 @@ def speed(folder: Path, options: Namespace) -> None:
         "Colluvia, uniform": partial(tank, "false"),
         "Colluvia, adaptive": partial(tank, "true"),
     }
-    for method in splishsplash.METHODS if options.splishsplash else ():
-        programs[f"SPlisHSPlasH, {method}"] = partial(
-            splishsplash.run_tank, options.splishsplash, folder, method, SPACING
-        )
+    if options.splishsplash:
+        programs["SPlisHSPlasH"] = partial(splishsplash.run_tank, options.splishsplash, folder, SPACING)
     rows = []
     for label, start in programs.items():
         whole, setup = (

@@ -8,10 +8,9 @@ from validation.runner import Cost, measure
 
 # The faces of a unit cube, whose corner k has the bits of k as its coordinates.
 FACES = [(0, 2, 3, 1), (4, 5, 7, 6), (0, 1, 5, 4), (2, 6, 7, 3), (0, 4, 6, 2), (1, 3, 7, 5)]
-METHODS = {"DFSPH": 4, "WCSPH": 0}
 
 
-def run_tank(command: str, folder: Path, method: str, spacing: float, duration: float) -> Cost:
+def run_tank(command: str, folder: Path, spacing: float, duration: float) -> Cost:
     """A tank of 4 x 1 m with a column 1 m long and high. Its y is upward."""
     corners = [f"v {k % 2} {k // 2 % 2} {k // 4}" for k in range(8)]
     triangles = [f"f {a + 1} {b + 1} {c + 1}\nf {a + 1} {c + 1} {d + 1}" for a, b, c, d in FACES]
@@ -20,14 +19,13 @@ def run_tank(command: str, folder: Path, method: str, spacing: float, duration: 
     scene = {
         "Configuration": {
             "particleRadius": half,
-            "simulationMethod": METHODS[method],
+            "simulationMethod": 4,  # DFSPH, its default
             "gravitation": [0, -9.81, 0],
             "cflMethod": 1,
             "cflFactor": 1,
-            "cflMaxTimeStepSize": spacing / (10 if method == "DFSPH" else 100),
+            "cflMaxTimeStepSize": 0.005,
             "boundaryHandlingMethod": 2,
             "DFSPH": {"maxError": 0.05, "maxErrorV": 0.1},
-            "WCSPH": {"stiffness": 140_000, "exponent": 7},
         },
         "Materials": [{"id": "Fluid", "density0": 1000, "viscosityMethod": 1}],
         "RigidBodies": [

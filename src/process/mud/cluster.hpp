@@ -29,11 +29,8 @@ struct alignas(64) Columns {
   std::array<Column, column_count> of;
 };
 
-/// A particle within reach of any of a cluster's.
-struct Neighbour {
-  std::array<float, 3> offset;  ///< from that cluster's origin to that of its own
-  std::uint32_t first;  ///< where its first column's value is, in floats from the start of all Columns
-};
+/// A particle within reach of any of a cluster's: 16 times its cluster's place in `near`, plus its lane.
+using Neighbour = std::uint32_t;
 
 /// A solid near each of a cluster's particles, as the plane through its nearest point.
 struct alignas(64) Contact {

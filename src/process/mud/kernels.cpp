@@ -37,15 +37,15 @@ struct Strain {
 };
 
 HWY_INLINE Strain sum_strain(const mud::Clusters& clusters, const mud::Cluster& cluster, const Own& own) {
-  const float* all = clusters.columns[0].of[0].data();
   const Real3 at = own.vector(mud::place);
   const Real3 velocity = own.vector(mud::velocity);
   const Real half_reach = own[mud::half_reach];
   const Real pressure = own[mud::pressure];
   Strain sum{{real3({}), real(0), real(0), real(0)}, real3({}), real(0), real(0)};
-  for (const mud::Neighbour& neighbour : neighbours_of(cluster, own)) {
-    const Other other{all + neighbour.first};
-    const auto [apart, weight, reach, left] = pair_with(at, half_reach, neighbour, other);
+  for (const mud::Neighbour neighbour : neighbours_of(cluster, own)) {
+    const mud::Cluster::Near& near = cluster.near[neighbour / cluster_size];
+    const Other other{&clusters.columns[near.cluster].of[0][neighbour % cluster_size]};
+    const auto [apart, weight, reach, left] = pair_with(at, half_reach, near.offset, other);
     const Real3 g = apart * weight;
     const Real3 dv = other.vector(mud::velocity) - velocity;
     Tensor& rate = sum.rate;
@@ -150,7 +150,8 @@ void deform_cluster(mud::Clusters& clusters, std::size_t index) {
               hn::MulAdd(n.x + n.x, g.z, rate.xz), hn::MulAdd(n.y + n.y, g.z, rate.yz)};
       unfilled = add_scaled(unfilled, n, hn::Neg(wall.area));
     }
-    update_pressure(clusters, own, strain, strain.fill + real(1) - walls.open, unfilled);
+    own.set(mud::looseness, walls.open - strain.fill);
+    update_pressure(clusters, own, strain, real(1) - own[mud::looseness], unfilled);
     update_stress(clusters, own, strain.rate);
   }
 }
@@ -161,16 +162,16 @@ struct Forces {
 };
 
 HWY_INLINE Forces sum_forces(const mud::Clusters& clusters, const mud::Cluster& cluster, const Own& own) {
-  const float* all = clusters.columns[0].of[0].data();
   const Real3 at = own.vector(mud::place);
   const Real3 velocity = own.vector(mud::velocity);
   const Real half_reach = own[mud::half_reach];
   const Real viscosity = own[mud::viscosity];
   Forces sum{real3({}), real3({})};
   Real3 viscous = real3({});
-  for (const mud::Neighbour& neighbour : neighbours_of(cluster, own)) {
-    const Other other{all + neighbour.first};
-    const Pair pair = pair_with(at, half_reach, neighbour, other);
+  for (const mud::Neighbour neighbour : neighbours_of(cluster, own)) {
+    const mud::Cluster::Near& near = cluster.near[neighbour / cluster_size];
+    const Other other{&clusters.columns[near.cluster].of[0][neighbour % cluster_size]};
+    const Pair pair = pair_with(at, half_reach, near.offset, other);
     const Real3 g = pair.apart * pair.weight;
     sum.pressure = add_scaled(sum.pressure, g, other[mud::new_pressure]);
     sum.shear = Tensor::stress_of(other).times(g, sum.shear);

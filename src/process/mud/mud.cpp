@@ -27,8 +27,8 @@ Resolution choose_resolution(ModelSettings& model, const Terrain& terrain, doubl
                0.95 * widest);
   const double count = released / Sizes{spacing}.unit();
   const double room = 0.9 * available_memory() - 6 * sizeof(float) * terrain.frame().cell_count() - 100e6;
-  // A neighbour's place among the columns is a 32-bit number.
-  const double most = std::clamp(room / bytes_per_particle, 1.0, 9e7);
+  // A particle's number has 32 bits.
+  const double most = std::clamp(room / bytes_per_particle, 1.0, 2e9);
   if (count > most) {
     refuse_key("model.spacing",
                "makes {} particles, which need {}; this machine has {}. A spacing of {:g} m would fit",

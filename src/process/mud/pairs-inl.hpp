@@ -85,8 +85,9 @@ struct Pair {
 
 inline constexpr double kernel_scale = 210 / pi;
 
-HWY_INLINE Pair pair_with(const Real3& at, Real half_reach, const mud::Neighbour& neighbour, Other other) {
-  const Real3 apart = in_all_lanes(neighbour.offset) + other.vector(mud::place) - at;
+/// `offset` leads from the own origin to the other's.
+HWY_INLINE Pair pair_with(const Real3& at, Real half_reach, const std::array<float, 3>& offset, Other other) {
+  const Real3 apart = in_all_lanes(offset) + other.vector(mud::place) - at;
   const Real squared =
       hn::MulAdd(apart.x, apart.x, hn::MulAdd(apart.y, apart.y, hn::MulAdd(apart.z, apart.z, real(1e-30))));
   const Real reach = half_reach + other[mud::half_reach];
@@ -152,12 +153,11 @@ HWY_INLINE void find_neighbours(mud::Clusters& clusters, std::size_t index) {
                            hn::Max(hn::Abs(at.z - centre.z) - extent.z, real(0))};
         const Real reach = own_reach + theirs[mud::half_reach];
         if (!any(dot(beyond, beyond) < reach * reach)) continue;
-        const auto start =
-            static_cast<std::uint32_t>(near.cluster * (sizeof(mud::Columns) / sizeof(float)) + lane);
+        const auto start = static_cast<mud::Neighbour>((&near - cluster.near.data()) * cluster_size + lane);
         const Mask within =
             hn::And(seekers.least_squared_distance(at) < reach * reach, theirs[mud::volume] > real(0));
         for (std::uint64_t bits = bits_of(within); bits != 0; bits &= bits - 1)
-          *next++ = {near.offset, start + static_cast<std::uint32_t>(std::countr_zero(bits))};
+          *next++ = start + static_cast<mud::Neighbour>(std::countr_zero(bits));
       }
     }
     cluster.neighbours[first / list_share].assign(found.data(), next);

@@ -19,6 +19,7 @@ enum Carried : std::uint8_t {
   last_step,        ///< s
   swelling,         ///< the rate at which entrainment adds to its volume, 1/s
   fill,             ///< the share of its kernel that mud fills
+  looseness,        ///< the share that neither mud nor a solid fills
   gap,              ///< to the nearest structure, m
   touched,          ///< that structure's number
   load,             ///< x, y, z: the force on it, over the density
@@ -48,6 +49,11 @@ struct Particle {
   float operator[](int column) const { return values[static_cast<std::size_t>(column)]; }
   [[nodiscard]] Vec3 vector(int first) const {
     return {(*this)[first], (*this)[first + 1], (*this)[first + 2]};
+  }
+  /// The force across an area. Stirred particles lie looser, and the pairs across it go with the square of
+  /// their number.
+  [[nodiscard]] double borne_pressure() const {
+    return (*this)[pressure] * square(1.0 - std::max(0.F, (*this)[looseness]));
   }
   void set(int first, Vec3 value) {
     (*this)[first] = static_cast<float>(value.x);

@@ -17,7 +17,7 @@ double MudSimulation::pressure_at(Vec3 point) const {
     const double reach = support * sizes_.of(particle);
     const double weight = particle[volume] * wendland(length(apart) / reach) / (reach * reach * reach);
     weights += weight;
-    if (particle[pressure] > 0) sum += weight * (particle[pressure] + gravity * apart.z);
+    if (particle[pressure] > 0) sum += weight * (particle.borne_pressure() + gravity * apart.z);
   }
   return density_ * std::max(0.0, sum) / std::max(weights, 0.1);
 }
@@ -30,7 +30,7 @@ void MudSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>
     frame.particles.push_back(particle.position);
     frame.attributes[0].values.push_back(particle[volume]);
     frame.attributes[1].values.push_back(static_cast<float>(length(particle.vector(velocity))));
-    frame.attributes[2].values.push_back(static_cast<float>(density_ * particle[pressure]));
+    frame.attributes[2].values.push_back(static_cast<float>(density_ * particle.borne_pressure()));
     frame.attributes[3].values.push_back(particle.rest == Rest::awake ? 0 : 1);
   }
   frame.surface = [this] { return smooth_surface(particles_, sizes_); };

@@ -9,7 +9,7 @@
 namespace colluvia::mud {
 
 /// What a particle takes at most, with its cluster, its neighbours and its image on the sheet.
-inline constexpr double bytes_per_particle = 900;
+inline constexpr double bytes_per_particle = 800;
 
 /// Particles in space. After each round of steps they are laid onto the sheet, which makes the maps.
 class MudSimulation final : public mass_flow::MassFlowSimulation {

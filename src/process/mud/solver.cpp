@@ -98,7 +98,7 @@ void Solver::fill_cluster(std::size_t index, const std::vector<Particle>& partic
   cluster.origin = particles[cluster.members[0]].position;
   cluster.origin.z = static_cast<float>(cluster.origin.z);
   cluster.box = {};
-  cluster.stale = 1;
+
   cluster.least_size = HUGE_VAL;
   cluster.most_size = cluster.speed = cluster.acceleration = cluster.viscosity = 0;
   cluster.impulses.assign(clusters_.site.structures, {});
@@ -134,6 +134,7 @@ void Solver::find_near() {
   for_each_cluster(awake_, [&](std::size_t index) {
     Cluster& cluster = clusters_.all[index];
     cluster.near.clear();
+    cluster.stale = 1;
     for (const Vec3& image : site.images) {
       tree.for_each_overlap(boxes[index].moved(-image), [&](std::uint32_t other) {
         cluster.near.push_back(
