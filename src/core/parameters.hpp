@@ -24,6 +24,7 @@
 #include "core/mesh.hpp"
 #include "core/series.hpp"
 #include "core/units.hpp"
+#include "core/weather_record.hpp"
 
 namespace colluvia {
 
@@ -69,13 +70,14 @@ enum Form : std::uint16_t {
   drawn = 1U << 7U,         ///< a number, Field or Series: as `uncertain`, but drawn once for the run
   as_thickness = 1U << 8U,  ///< Field, Geometry: a raster on another grid keeps its volume
   any_shape = 1U << 9U,     ///< Solid: need not be one compact block
+  numbered = 1U << 10U,  ///< a table of texts: whole numbers too
 };
 
 struct Parameter {
   using Target =
       std::variant<bool*, std::int64_t*, std::optional<std::int64_t>*, double*, std::optional<double>*,
                    std::string*, std::vector<double>*, std::map<std::string, std::string>*, FilePath*, Field*,
-                   Series*, ClassMap*, Geometry*, Solid*, Choice, Section, Repeated>;
+                   Series*, ClassMap*, Geometry*, Solid*, WeatherRecord*, Choice, Section, Repeated>;
 
   std::string key;
   std::string help;

@@ -17,7 +17,7 @@ std::vector<double> dates_as(const TextTable& table, std::size_t column, DateOrd
   return times;
 }
 
-std::vector<double> read_times(const TextTable& table, std::size_t column) {
+std::vector<double> unordered_times(const TextTable& table, std::size_t column) {
   if (!looks_like_date(table.cell(0, column))) {
     const double factor =
         table.factor(column, Unit::time, unit_factor(table.heading(column), Unit::time).value_or(1));
@@ -52,6 +52,15 @@ std::vector<double> read_times(const TextTable& table, std::size_t column) {
 
 }  // namespace
 
+std::vector<double> read_times(const TextTable& table, std::size_t column) {
+  std::vector<double> times = unordered_times(table, column);
+  for (std::size_t row = 1; row < times.size(); ++row) {
+    if (times[row] <= times[row - 1])
+      refuse("{}: the time \"{}\" is not after the one before it", table.place(row), table.cell(row, column));
+  }
+  return times;
+}
+
 Series read_series(const Path& path, Unit unit, TextTable::Names value_names) {
   const TextTable table(path);
   const TextTable::Names time_names{"time",    "date",  "datetime", "timestamp", "t",
@@ -64,12 +73,7 @@ Series read_series(const Path& path, Unit unit, TextTable::Names value_names) {
 
   Series series{read_times(table, time), {}};
   const double factor = table.factor(value, unit);
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (row > 0 && series.times[row] <= series.times[row - 1]) {
-      refuse("{}: the time \"{}\" is not after the one before it", table.place(row), table.cell(row, time));
-    }
-    series.values.push_back(table.number(row, value) * factor);
-  }
+  for (std::size_t row = 0; row < table.rows(); ++row) series.values.push_back(table.number(row, value) * factor);
   return series;
 }
 

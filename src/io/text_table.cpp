@@ -95,16 +95,59 @@ bool is_unit(std::string_view cell) {
   return false;
 }
 
-std::string plain_name(std::string_view heading) {
+}  // namespace
+
+std::string TextTable::plain_name(std::string_view heading) {
   std::string name = lower(name_and_unit(heading).first);
   name.erase(0, name.find_first_not_of("#/ "));
   return replace_all(name, " ", "_");
 }
 
-}  // namespace
-
 TextTable::TextTable(Path path) : path_(std::move(path)), text_(read_text(path_)) {
-  const std::vector<std::string_view> lines = split(text_, '\n');
+  const Cells lines = split(text_, '\n');
+  const auto [first, separator] = text_.starts_with("SMET ") ? read_smet_head(lines)
+                                  : text_.starts_with("\"TOA5\",") || text_.starts_with("TOA5,") ? read_toa5_head(lines) : read_head(lines);
+  units_.resize(columns_);
+  Cells cells;
+  for (std::size_t line = first; line < lines.size(); ++line) {
+    split_cells(header_.empty() ? lines[line] : lines[line].substr(0, lines[line].find_first_of("#;")), separator, cells);
+    const bool comment = !cells.empty() && cells[0].starts_with('#') && !is_missing(cells[0]);
+    if (!cells.empty() && !comment) add_row(cells, line + 1);
+  }
+  if (rows() == 0) refuse("{}: the table has no rows", path_.string());
+  check_decimal_marks(separator);
+}
+
+// Under the logger's own line come the headings, the units, and how each value was sampled.
+TextTable::Body TextTable::read_toa5_head(const Cells& lines) {
+  if (lines.size() < 5) refuse("{}: the table has no rows", path_.string());
+  split_cells(lines[1], ',', headings_);
+  split_cells(lines[2], ',', units_);
+  columns_ = headings_.size();
+  return {4, ','};
+}
+
+TextTable::Body TextTable::read_smet_head(const Cells& lines) {
+  if (lines[0].find("ASCII") == std::string_view::npos) refuse("{}: only SMET in ASCII can be read", path_.string());
+  for (std::size_t index = 1; index < lines.size(); ++index) {
+    const std::string_view line = trim(lines[index].substr(0, lines[index].find_first_of("#;")));
+    if (const std::size_t equals = line.find('='); equals != std::string_view::npos)
+      split_cells(line.substr(equals + 1), ' ', header_[lower(trim(line.substr(0, equals)))]);
+    if (line != "[DATA]") continue;
+    headings_ = header("fields");
+    columns_ = headings_.size();
+    if (columns_ == 0) break;
+    return {index + 1, ' '};
+  }
+  refuse("{}: a SMET file needs a line of fields, and then [DATA]", path_.string());
+}
+
+std::vector<std::string_view> TextTable::header(const std::string& key) const {
+  const auto found = header_.find(key);
+  return found == header_.end() ? Cells{} : found->second;
+}
+
+TextTable::Body TextTable::read_head(const Cells& lines) {
   const Layout layout = find_layout(lines);
   if (layout.width == 0)
     refuse("{}: found no table: no line has two or more columns with numbers", path_.string());
@@ -138,13 +181,7 @@ TextTable::TextTable(Path path) : path_(std::move(path)), text_(read_text(path_)
     if (!cells.empty()) above.push_back(cells);
   }
   read_headings(above);
-  for (std::size_t line = first; line < lines.size(); ++line) {
-    split_cells(lines[line], layout.separator, cells);
-    const bool comment = !cells.empty() && cells[0].starts_with('#') && !is_missing(cells[0]);
-    if (!cells.empty() && !comment) add_row(cells, line + 1);
-  }
-  if (rows() == 0) refuse("{}: the table has no rows", path_.string());
-  check_decimal_marks(layout.separator);
+  return {first, layout.separator};
 }
 
 void TextTable::read_headings(const std::vector<Cells>& above) {
@@ -159,7 +196,6 @@ void TextTable::read_headings(const std::vector<Cells>& above) {
     }
   }
   if (!headings_.empty()) columns_ = headings_.size();
-  units_.resize(columns_);
 }
 
 void TextTable::add_row(Cells& cells, std::size_t line) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <initializer_list>
+#include <map>
 #include <optional>
 #include <vector>
 
@@ -10,7 +11,7 @@
 namespace colluvia {
 
 /// A table as people save it: parted by commas, semicolons, tabs or spaces; with decimal points or commas;
-/// under any titles, headers and unit rows. What cannot be read one way only throws InputError with the line.
+/// under any titles, headers and unit rows; or as TOA5 or SMET. What cannot be read one way only throws InputError with the line.
 class TextTable {
  public:
   using Names = std::initializer_list<std::string_view>;
@@ -41,8 +42,22 @@ class TextTable {
   /// none.
   [[nodiscard]] double factor(std::size_t column, Unit wanted, double unstated = 1) const;
 
+ /// The words that a SMET header has for a key.
+  [[nodiscard]] std::vector<std::string_view> header(const std::string& key) const;
+  /// A heading as `find` wants it.
+  static std::string plain_name(std::string_view heading);
+
  private:
   using Cells = std::vector<std::string_view>;
+  /// Where the rows start, and what parts their cells.
+  struct Body {
+    std::size_t first;
+    char separator;
+  };
+
+  Body read_head(const Cells& lines);
+  Body read_toa5_head(const Cells& lines);
+  Body read_smet_head(const Cells& lines);
 
   void add_row(Cells& cells, std::size_t line);
   void read_headings(const std::vector<Cells>& above);
@@ -51,6 +66,7 @@ class TextTable {
   Path path_;
   std::string text_;
   std::size_t columns_ = 0;
+  std::map<std::string, Cells> header_;
   Cells headings_;
   Cells units_;
   Cells cells_;

@@ -8,7 +8,7 @@ namespace colluvia {
 namespace {
 
 /// Evenly spaced colours from low to high: samples of viridis and magma (van der Walt and Smith), reversed so
-/// that more is darker, and of ColorBrewer's sequential schemes (Brewer).
+/// that more is darker, and of ColorBrewer's schemes (Brewer).
 std::vector<std::uint32_t> anchors(Palette palette) {
   switch (palette) {
     case Palette::viridis:
@@ -19,6 +19,7 @@ std::vector<std::uint32_t> anchors(Palette palette) {
     case Palette::hazard: return {0xffeda0, 0xfeb24c, 0xfd8d3c, 0xe31a1c, 0xa50026};
     case Palette::glow:
       return {0x1c1044, 0x4f127b, 0x812581, 0xb5367a, 0xe55064, 0xfb8761, 0xfec287, 0xfcfdbf};
+    case Palette::diverging: return {0x8c510a, 0xd8b365, 0xf6e8c3, 0xf5f5f5, 0xc7eae5, 0x5ab4ac, 0x01665e};
     case Palette::earth: break;
   }
   return {0x3f5f45, 0x7d8a58, 0xb8a878, 0xdcd0b8, 0xf7f5f0};
@@ -41,6 +42,9 @@ Colouring::Colouring(const LayerInfo& info, std::span<const float> values)
   if (scale_ == Scale::classes) {
     low_ = 1;
     high_ = std::max(2.0, static_cast<double>(info.classes.size()));
+  } else if (palette_ == Palette::diverging) {
+    high_ = high == 0 && low == 0 ? 1 : std::max(high, -low);
+    low_ = -high_;
   } else if (scale_ == Scale::logarithmic) {
     high_ = high;
     low_ = std::clamp<double>(low, high_ * 1e-5, high_ / 2);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -12,7 +13,7 @@ namespace colluvia {
 
 /// How a layer's values become colours, in the report and in QGIS.
 enum class Scale : std::uint8_t { linear, logarithmic, classes };
-enum class Palette : std::uint8_t { viridis, magma, blues, hazard, earth, glow };
+enum class Palette : std::uint8_t { viridis, magma, blues, hazard, earth, glow, diverging };
 
 /// A result raster, declared once: its file, its metadata, its style and its line in the reference.
 struct LayerInfo {
@@ -25,6 +26,8 @@ struct LayerInfo {
   std::vector<std::string> classes{};  ///< labels of the values 1, 2, ... of a layer of classes
   bool featured = false;               ///< the report shows it large
   bool mapped = true;                  ///< the report shows it at all
+  /// The report shows it as shaded relief, with contours of this interval if that is above 0.
+  std::optional<double> relief{};
 };
 
 /// A layer is made when it is asked for, so that a large terrain's layers need not all be in memory at once.
@@ -71,6 +74,14 @@ struct Chart {
   std::vector<Curve> curves;
 };
 
+/// Amounts by direction. The first sector is centred on north, and the others follow clockwise.
+struct Rose {
+  std::string title;
+  std::string caption;
+  std::string unit;
+  std::array<double, 16> sectors{};
+};
+
 /// A small table: for a file if it names one, and otherwise for the report.
 struct ResultTable {
   std::string title;
@@ -101,6 +112,7 @@ struct Results {
   std::vector<Figure> figures;
   std::vector<ResultTable> tables;
   std::vector<Chart> charts;
+  std::vector<Rose> roses;
   std::vector<Overlay> overlays;
   Paths paths;
   Budget budget;

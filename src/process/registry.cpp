@@ -1,9 +1,11 @@
 #include "process/registry.hpp"
 
 #include "core/strings.hpp"
+#include "process/drift/drift.hpp"
 #include "process/flow/flow.hpp"
 #include "process/lava/lava.hpp"
 #include "process/mud/mud.hpp"
+#include "process/ripples/ripples.hpp"
 #include "process/rockfall/rockfall.hpp"
 
 namespace colluvia {
@@ -14,6 +16,8 @@ std::vector<std::unique_ptr<Process>> all_processes() {
   processes.push_back(lava::make_process());
   processes.push_back(flow::make_process());
   processes.push_back(mud::make_process());
+  processes.push_back(ripples::make_process());
+processes.push_back(drift::make_process());
   return processes;
 }
 

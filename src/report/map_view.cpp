@@ -183,10 +183,7 @@ std::string MapView::furniture() const {
 }
 
 std::string MapView::shared(const Results& results) const {
-  const double cell = terrain_.frame().cell();
-  const Vec2 low = Vec2{1.0 * south_west_.column, 1.0 * south_west_.row} * cell;
-  Grid<std::uint8_t> levels =
-      hillshade(terrain_, {low, low + Vec2{columns_ * cell, rows_ * cell}}, picture_side, contour_interval_);
+  Grid<std::uint8_t> levels = hillshade(terrain_, window(), picture_side, contour_interval_);
   std::string over;
   for (const Overlay& overlay : results.overlays) over += marks(overlay);
   return R"(<svg width="0" height="0" aria-hidden="true" style="position:absolute"><defs>)" +
@@ -200,7 +197,21 @@ std::string MapView::frame(const std::string& label, const std::string& content)
       escape_markup(label), height(), content);
 }
 
+Bounds MapView::window() const {
+  const double cell = terrain_.frame().cell();
+  const Vec2 low = Vec2{1.0 * south_west_.column, 1.0 * south_west_.row} * cell;
+  return {low, low + Vec2{columns_ * cell, rows_ * cell}};
+}
+
+std::string MapView::relief(const LayerInfo& info, const Grid<float>& heights, double contours) const {
+  Grid<std::uint8_t> levels = hillshade(Terrain(terrain_.frame(), heights), window(), picture_side, contours, true);
+  const std::string note = contours > 0 ? fmt::format(", with contours every {} m", readable(contours)) : "";
+  return "<figure>" + caption(info.title, "", "Shaded relief, lit from the north-west" + note, info.name + ".tif") +
+         frame(info.title, image("jpeg", encode_grey_jpeg(levels), "")) + "</figure>\n";
+}
+
 std::string MapView::figure(const LayerInfo& info, const Grid<float>& values) const {
+  if (info.relief) return relief(info, values, *info.relief);
   if (const auto [unit, seconds] =
           time_unit(std::ranges::max(values.values(), {}, [](float value) { return value > 0 ? value : 0; }));
       info.unit == "s" && seconds > 1) {

@@ -3,6 +3,7 @@
 #include "core/strings.hpp"
 #include "io/mesh_reader.hpp"
 #include "io/series_reader.hpp"
+#include "io/weather_reader.hpp"
 #include "scenario/values.hpp"
 
 namespace colluvia {
@@ -54,12 +55,13 @@ std::size_t to_choice(const toml::node& node, const Choice& choice) {
   return static_cast<std::size_t>(found - choice.names.begin());
 }
 
-std::map<std::string, std::string> to_texts(const toml::node& node, const std::string& key) {
-  if (!node.is_table()) refuse(R"(expected a table such as {{ 1 = "soil" }}, not {})", kind_of(node));
+std::map<std::string, std::string> to_texts(const toml::node& node, const std::string& key, unsigned forms) {
+  const bool numbers = (forms & numbered) != 0;
+if (!node.is_table()) refuse("expected a table such as {{ {} }}, not {}", numbers ? "speed = 2" : R"(1 = "soil")", kind_of(node));
   std::map<std::string, std::string> texts;
   for (const auto& entry : *node.as_table()) {
     texts[std::string(entry.first)] =
-        for_key(child_key(key, entry.first), [&] { return to_text(entry.second); });
+        for_key(child_key(key, entry.first), [&] { return numbers && entry.second.is_integer() ? std::to_string(entry.second.as_integer()->get()) : to_text(entry.second); });
   }
   return texts;
 }
@@ -100,7 +102,8 @@ void Binder::bind(toml::node& node, const Parameter& parameter, const std::strin
       [&](std::vector<double>* member) {
         *member = to_quantities(node, parameter.unit, parameter.range, parameter.length);
       },
-      [&](std::map<std::string, std::string>* member) { *member = to_texts(node, key); },
+      [&](std::map<std::string, std::string>* member) { *member = to_texts(node, key, parameter.forms); },
+[&](WeatherRecord* member) { read_weather(to_path(node, key), *member); },
       [&](FilePath* member) { member->path = to_path(node, key); },
       [&](Field* member) { *member = to_field(node, parameter, key); },
       [&](Series* member) { *member = to_series(node, parameter, key); },

@@ -90,7 +90,8 @@ Json value(const Parameter& parameter) {
                  [&](std::vector<double>*) {
                    return list_of(quantity("number"), parameter.length, parameter.length);
                  },
-                 [&](std::map<std::string, std::string>*) { return map_of(typed("string")); },
+                 [&](std::map<std::string, std::string>*) { return map_of((parameter.forms & numbered) != 0 ? any_of({typed("string"), typed("integer")}) : typed("string")); },
+[](WeatherRecord*) { return typed("string"); },
                  [](FilePath*) { return typed("string"); }, [&](Field*) { return field(parameter); },
                  [&](Solid*) { return Json{{"type", "string"}, {"examples", parameter.names}}; },
                  [](ClassMap*) { return file(); }, [&](Geometry*) { return geometry(parameter.forms); },

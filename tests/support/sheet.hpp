@@ -6,7 +6,7 @@
 
 namespace colluvia::test {
 
-/// A scenario of lava or of a flow, run to its end without files.
+/// A scenario, run to its end without files.
 class Spill : public Sink {
  public:
   explicit Spill(const std::string& text, const std::vector<std::string>& overrides = {});
