@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import mud, rockfall, sheets
+from bench import mud, rockfall, sheets, wind
 from validation.runner import require_cases
 
 BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
@@ -14,6 +14,8 @@ BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
     "lava": sheets.lava,
     "flow": sheets.flow,
     "mud": mud.speed,
+    "ripples": wind.ripples,
+    "drift": wind.drift,
     "memory": rockfall.memory,
 }
 
@@ -27,6 +29,7 @@ def main() -> None:
     parser.add_argument("--molasses", metavar="COMMAND", help="also time this build of MOLASSES")
     parser.add_argument("--mot-voellmy", metavar="COMMAND", help="also time this build of MoT-Voellmy")
     parser.add_argument("--splishsplash", metavar="COMMAND", help="also time this `splash` of SPlisHSPlasH")
+    parser.add_argument("--aeolis", metavar="COMMAND", help="also time this `aeolis`")
     options = parser.parse_args()
     require_cases()
     for name in options.only or BENCHMARKS:

@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 
 from validation.flow import Check, G, overlap
-from validation.runner import CASES, ROOT, Values, print_errors, print_table, run, run_text, verdict
+from validation.runner import CASES, ROOT, Values, print_errors, print_ranges, print_table, run, run_text
 
 OVER_DAM = ROOT / "examples" / "mud-over-dam" / "scenario.toml"
 
@@ -98,17 +98,7 @@ def adaptive(folder: Path) -> bool:
             0.25,
         ),
     ]
-    met = [least <= value <= most for _, value, least, most in figures]
-    rows = [
-        [
-            label,
-            f"{value:,.{0 if value > 1 else 2}f}",
-            verdict(f"{least:,} to {most}".replace("to inf", "or more"), ok),
-        ]
-        for (label, value, least, most), ok in zip(figures, met, strict=True)
-    ]
-    print_table("Mud over a dam, further", ["Figure", "Value", "Target"], rows)
-    return close and all(met)
+    return print_ranges("Mud over a dam, further", figures) and close
 
 
 def cascades(folder: Path) -> bool:

@@ -85,6 +85,21 @@ def print_errors(
     return all(met)
 
 
+def print_ranges(title: str, figures: Sequence[tuple[str, float, float, float]]) -> bool:
+    """Each figure is a label, its value, and the least and the most that it may be."""
+    met = [least <= value <= most for _, value, least, most in figures]
+    rows = [
+        [
+            label,
+            f"{value:,.0f}" if value >= 100 else f"{value:.3g}",
+            verdict(f"{least:,g} or more" if most == float("inf") else f"{least:,g} to {most:,g}", ok),
+        ]
+        for (label, value, least, most), ok in zip(figures, met, strict=True)
+    ]
+    print_table(title, ["Figure", "Value", "Target"], rows)
+    return all(met)
+
+
 def require_cases() -> None:
     if not CASES.is_dir():
         sys.exit(f"{CASES} is missing: it holds the cases, which are other people's data")

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from validation import flow, lava, mud, rockfall
+from validation import flow, lava, mud, rockfall, wind
 from validation.runner import require_cases
 
 CHECKS: dict[str, Callable[[Path], bool]] = {
@@ -20,6 +20,10 @@ CHECKS: dict[str, Callable[[Path], bool]] = {
     "kleefsman": mud.kleefsman,
     "mud-adaptive": mud.adaptive,
     "mud-cascades": mud.cascades,
+    "ripples": wind.ripples,
+    "barchans": wind.barchans,
+    "snow": wind.snow,
+    "wind-records": wind.records,
 }
 
 

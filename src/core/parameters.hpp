@@ -70,7 +70,7 @@ enum Form : std::uint16_t {
   drawn = 1U << 7U,         ///< a number, Field or Series: as `uncertain`, but drawn once for the run
   as_thickness = 1U << 8U,  ///< Field, Geometry: a raster on another grid keeps its volume
   any_shape = 1U << 9U,     ///< Solid: need not be one compact block
-  numbered = 1U << 10U,  ///< a table of texts: whole numbers too
+  numbered = 1U << 10U,     ///< a table of texts: whole numbers too
 };
 
 struct Parameter {

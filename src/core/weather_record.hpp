@@ -9,9 +9,9 @@ namespace colluvia {
 /// What a weather station measured, in SI. A value that is missing is NaN.
 struct WeatherRecord {
   struct Row {
-    double time;           ///< from the first row
+    double time;  ///< from the first row
     double speed;
-    double from;           ///< degrees clockwise from north
+    double from;  ///< degrees clockwise from north
     double temperature;
     double precipitation;  ///< m of water, in this row's time
   };

@@ -73,7 +73,8 @@ Series read_series(const Path& path, Unit unit, TextTable::Names value_names) {
 
   Series series{read_times(table, time), {}};
   const double factor = table.factor(value, unit);
-  for (std::size_t row = 0; row < table.rows(); ++row) series.values.push_back(table.number(row, value) * factor);
+  for (std::size_t row = 0; row < table.rows(); ++row)
+    series.values.push_back(table.number(row, value) * factor);
   return series;
 }
 

@@ -106,11 +106,14 @@ std::string TextTable::plain_name(std::string_view heading) {
 TextTable::TextTable(Path path) : path_(std::move(path)), text_(read_text(path_)) {
   const Cells lines = split(text_, '\n');
   const auto [first, separator] = text_.starts_with("SMET ") ? read_smet_head(lines)
-                                  : text_.starts_with("\"TOA5\",") || text_.starts_with("TOA5,") ? read_toa5_head(lines) : read_head(lines);
+                                  : text_.starts_with("\"TOA5\",") || text_.starts_with("TOA5,")
+                                      ? read_toa5_head(lines)
+                                      : read_head(lines);
   units_.resize(columns_);
   Cells cells;
   for (std::size_t line = first; line < lines.size(); ++line) {
-    split_cells(header_.empty() ? lines[line] : lines[line].substr(0, lines[line].find_first_of("#;")), separator, cells);
+    split_cells(header_.empty() ? lines[line] : lines[line].substr(0, lines[line].find_first_of("#;")),
+                separator, cells);
     const bool comment = !cells.empty() && cells[0].starts_with('#') && !is_missing(cells[0]);
     if (!cells.empty() && !comment) add_row(cells, line + 1);
   }
@@ -128,7 +131,8 @@ TextTable::Body TextTable::read_toa5_head(const Cells& lines) {
 }
 
 TextTable::Body TextTable::read_smet_head(const Cells& lines) {
-  if (lines[0].find("ASCII") == std::string_view::npos) refuse("{}: only SMET in ASCII can be read", path_.string());
+  if (lines[0].find("ASCII") == std::string_view::npos)
+    refuse("{}: only SMET in ASCII can be read", path_.string());
   for (std::size_t index = 1; index < lines.size(); ++index) {
     const std::string_view line = trim(lines[index].substr(0, lines[index].find_first_of("#;")));
     if (const std::size_t equals = line.find('='); equals != std::string_view::npos)

@@ -11,7 +11,8 @@
 namespace colluvia {
 
 /// A table as people save it: parted by commas, semicolons, tabs or spaces; with decimal points or commas;
-/// under any titles, headers and unit rows; or as TOA5 or SMET. What cannot be read one way only throws InputError with the line.
+/// under any titles, headers and unit rows; or as TOA5 or SMET. What cannot be read one way only throws
+/// InputError with the line.
 class TextTable {
  public:
   using Names = std::initializer_list<std::string_view>;
@@ -42,7 +43,7 @@ class TextTable {
   /// none.
   [[nodiscard]] double factor(std::size_t column, Unit wanted, double unstated = 1) const;
 
- /// The words that a SMET header has for a key.
+  /// The words that a SMET header has for a key.
   [[nodiscard]] std::vector<std::string_view> header(const std::string& key) const;
   /// A heading as `find` wants it.
   static std::string plain_name(std::string_view heading);

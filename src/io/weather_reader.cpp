@@ -11,7 +11,8 @@ namespace {
 
 class WeatherTable {
  public:
-  WeatherTable(const Path& path, const std::map<std::string, std::string>& chosen) : table(path), path_(path), chosen_(chosen) {}
+  WeatherTable(const Path& path, const std::map<std::string, std::string>& chosen)
+      : table(path), path_(path), chosen_(chosen) {}
 
   /// The first of `names` is the column's key.
   [[nodiscard]] std::optional<std::size_t> find(TextTable::Names names) const {
@@ -20,15 +21,18 @@ class WeatherTable {
     const std::optional<double> number = parse_number(entry->second);
     if (!number) return table.require({TextTable::plain_name(entry->second)}, table.columns());
     if (*number < 1 || *number > static_cast<double>(table.columns()) || *number != std::floor(*number))
-      refuse("{}: has no column {} for \"{}\"; its {} columns count from 1", path_.string(), entry->second, entry->first, table.columns());
+      refuse("{}: has no column {} for \"{}\"; its {} columns count from 1", path_.string(), entry->second,
+             entry->first, table.columns());
     return static_cast<std::size_t>(*number) - 1;
   }
 
   /// `position` serves in a table of three columns without headings.
-[[nodiscard]] std::size_t require(TextTable::Names names, std::size_t position) const {
-if (const auto column = find(names)) return *column;
-if (chosen_.empty() && table.columns() == 3 && table.heading(position).empty()) return position;
-    refuse("{}: found no column for \"{}\"; say which it is, as columns = {{ time = 1, speed = 2, from = 3 }}", path_.string(), *names.begin());
+  [[nodiscard]] std::size_t require(TextTable::Names names, std::size_t position) const {
+    if (const auto column = find(names)) return *column;
+    if (chosen_.empty() && table.columns() == 3 && table.heading(position).empty()) return position;
+    refuse(
+        "{}: found no column for \"{}\"; say which it is, as columns = {{ time = 1, speed = 2, from = 3 }}",
+        path_.string(), *names.begin());
   }
 
   /// NaN for every marker of a missing value, and throughout if there is no such column.
@@ -47,10 +51,12 @@ if (chosen_.empty() && table.columns() == 3 && table.heading(position).empty()) 
     return all;
   }
 
-  void check(const std::vector<double>& values, std::optional<std::size_t> column, const char* what, double low, double high) const {
+  void check(const std::vector<double>& values, std::optional<std::size_t> column, const char* what,
+             double low, double high) const {
     for (std::size_t row = 0; column && row < values.size(); ++row) {
       if (values[row] < low || values[row] > high)
-        refuse("{}: \"{}\" in column {} cannot be {}", table.place(row), table.cell(row, *column), *column + 1, what);
+        refuse("{}: \"{}\" in column {} cannot be {}", table.place(row), table.cell(row, *column),
+               *column + 1, what);
     }
   }
 
@@ -71,11 +77,13 @@ if (chosen_.empty() && table.columns() == 3 && table.heading(position).empty()) 
 };
 
 std::vector<double> read_temperatures(const WeatherTable& file) {
-  const auto column = file.find({"temperature", "air_temperature", "temp", "ta", "tair", "t_air", "temperature_avg", "airtc", "airtc_avg", "airt_c_avg"});
+  const auto column = file.find({"temperature", "air_temperature", "temp", "ta", "tair", "t_air",
+                                 "temperature_avg", "airtc", "airtc_avg", "airt_c_avg"});
   std::vector<double> values = file.values(column);
   const bool fahrenheit = column && lower(file.table.unit(*column)).ends_with('f');
   // No air is as cold as 150 K, or as hot as 150 C.
-  for (double& value : values) value = fahrenheit ? (value - 32) / 1.8 + zero_celsius : value + (value < 150 ? zero_celsius : 0);
+  for (double& value : values)
+    value = fahrenheit ? (value - 32) / 1.8 + zero_celsius : value + (value < 150 ? zero_celsius : 0);
   file.check(values, column, "the air's temperature", zero_celsius - 95, zero_celsius + 65);
   return values;
 }
@@ -87,9 +95,12 @@ std::vector<double> read_precipitation(const WeatherTable& file, double interval
   if (!column) return values;
   const std::string unit = lower(file.table.unit(*column));
   const std::size_t slash = unit.starts_with("kg") ? std::string::npos : unit.find('/');
-  const std::optional<double> depth = unit.empty() || unit == "kg/m2" ? 1e-3 : unit_factor(unit.substr(0, slash), Unit::length);
-  const std::optional<double> per = slash == std::string::npos ? interval : unit_factor(unit.substr(slash + 1), Unit::time);
-  if (!depth || !per) refuse("{}: precipitation cannot be in \"{}\"; use mm, or mm/h", file.table.place(0), unit);
+  const std::optional<double> depth =
+      unit.empty() || unit == "kg/m2" ? 1e-3 : unit_factor(unit.substr(0, slash), Unit::length);
+  const std::optional<double> per =
+      slash == std::string::npos ? interval : unit_factor(unit.substr(slash + 1), Unit::time);
+  if (!depth || !per)
+    refuse("{}: precipitation cannot be in \"{}\"; use mm, or mm/h", file.table.place(0), unit);
   for (double& value : values) value *= *depth * interval / *per;
   file.check(values, column, "precipitation", 0, 1);
   return values;
@@ -100,10 +111,12 @@ std::vector<double> read_precipitation(const WeatherTable& file, double interval
 void read_weather(const Path& path, WeatherRecord& record) {
   const std::vector<std::string> keys{"time", "speed", "from", "temperature", "precipitation"};
   for (const auto& entry : record.columns) {
-    if (std::ranges::count(keys, entry.first) == 0) refuse("columns has the unknown key \"{}\"; {}", entry.first, suggest(entry.first, keys));
+    if (std::ranges::count(keys, entry.first) == 0)
+      refuse("columns has the unknown key \"{}\"; {}", entry.first, suggest(entry.first, keys));
   }
   const WeatherTable file(path, record.columns);
-  const std::vector<double> times = read_times(file.table, file.require({"time", "timestamp", "datetime", "date", "seconds", "hours", "days"}, 0));
+  const std::vector<double> times = read_times(
+      file.table, file.require({"time", "timestamp", "datetime", "date", "seconds", "hours", "days"}, 0));
   if (times.size() < 2) refuse("{}: a record needs at least two rows", path.string());
   std::vector<double> intervals;
   for (std::size_t row = 1; row < times.size(); ++row) intervals.push_back(times[row] - times[row - 1]);
@@ -119,12 +132,20 @@ void read_weather(const Path& path, WeatherRecord& record) {
       refuse("{}: column {} has no value for {}", path.string(), column + 1, what);
     return values;
   };
-  const std::vector<double> speeds = scaled(file.require({"speed", "wind_speed", "windspeed", "vw", "ws", "wspd", "ff", "ws_ms", "ws_ms_avg", "ws_ms_s_wvt"}, 1), Unit::speed, "a wind speed", 115);
-  const std::vector<double> directions = scaled(file.require({"from", "direction", "wind_direction", "winddirection", "dw", "wd", "wdir", "dd", "dir", "winddir", "winddir_d1_wvt"}, 2), Unit::angle, "a direction from 0 to 360", 360.001);
+  const std::vector<double> speeds = scaled(file.require({"speed", "wind_speed", "windspeed", "vw", "ws",
+                                                          "wspd", "ff", "ws_ms", "ws_ms_avg", "ws_ms_s_wvt"},
+                                                         1),
+                                            Unit::speed, "a wind speed", 115);
+  const std::vector<double> directions =
+      scaled(file.require({"from", "direction", "wind_direction", "winddirection", "dw", "wd", "wdir", "dd",
+                           "dir", "winddir", "winddir_d1_wvt"},
+                          2),
+             Unit::angle, "a direction from 0 to 360", 360.001);
   const std::vector<double> temperatures = read_temperatures(file);
   const std::vector<double> precipitation = read_precipitation(file, record.interval);
   for (std::size_t row = 0; row < times.size(); ++row)
-    record.rows.push_back({times[row] - times[0], speeds[row], directions[row], temperatures[row], precipitation[row]});
+    record.rows.push_back(
+        {times[row] - times[0], speeds[row], directions[row], temperatures[row], precipitation[row]});
 }
 
 }  // namespace colluvia

@@ -17,7 +17,7 @@ std::vector<std::unique_ptr<Process>> all_processes() {
   processes.push_back(flow::make_process());
   processes.push_back(mud::make_process());
   processes.push_back(ripples::make_process());
-processes.push_back(drift::make_process());
+  processes.push_back(drift::make_process());
   return processes;
 }
 

@@ -56,26 +56,34 @@ std::string chart_figure(const Chart& chart) {
 std::string rose_figure(const Rose& rose) {
   constexpr double radius = 132;
   const double most = std::max(std::ranges::max(rose.sectors), 1e-30);
-  const auto toward = [](double bearing, double far) { return Vec2{std::sin(radians(bearing)), -std::cos(radians(bearing))} * far; };
+  const auto toward = [](double bearing, double far) {
+    return Vec2{std::sin(radians(bearing)), -std::cos(radians(bearing))} * far;
+  };
   std::string svg;
   std::string labels;
   for (const double ring : round_ticks(0, most, 3)) {
     if (ring == 0 || most <= 1e-30) continue;
     svg += fmt::format(R"(<circle class="grid" fill="none" r="{:.1f}"/>)", radius * ring / most);
     const Vec2 at = toward(146, radius * ring / most);
-    labels += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{} {}</text>)", at.x + 3, at.y + 4, readable(ring), escape_markup(rose.unit));
+    labels += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{} {}</text>)", at.x + 3, at.y + 4, readable(ring),
+                          escape_markup(rose.unit));
   }
   svg += fmt::format(R"(<path class="grid" d="M-{0} 0H{0}M0 -{0}V{0}"/>)", radius);
   for (std::size_t k = 0; k < rose.sectors.size(); ++k) {
     const double far = radius * rose.sectors[k] / most;
     const Vec2 first = toward(22.5 * static_cast<double>(k) - 10, far);
     const Vec2 last = toward(22.5 * static_cast<double>(k) + 10, far);
-    svg += fmt::format(R"(<path fill="#0072b2" opacity=".8" d="M0 0L{:.1f} {:.1f}A{:.1f} {:.1f} 0 0 1 {:.1f} {:.1f}z"/>)", first.x, first.y, far, far, last.x, last.y);
+    svg += fmt::format(
+        R"(<path fill="#0072b2" opacity=".8" d="M0 0L{:.1f} {:.1f}A{:.1f} {:.1f} 0 0 1 {:.1f} {:.1f}z"/>)",
+        first.x, first.y, far, far, last.x, last.y);
     const Vec2 at = toward(22.5 * static_cast<double>(k), radius + 12);
-    if (k % 4 == 0) labels += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)", at.x, at.y + 4, "NESW"[k / 4]);
+    if (k % 4 == 0)
+      labels += fmt::format(R"(<text x="{:.1f}" y="{:.1f}" text-anchor="middle">{}</text>)", at.x, at.y + 4,
+                            "NESW"[k / 4]);
   }
   return fmt::format(
-      R"(<figure><figcaption><h3>{0}</h3><p>{1}</p></figcaption><svg class="chart" role="img" aria-label="{0}" viewBox="-280 -156 560 312">{2}{3}</svg></figure>)" "\n",
+      R"(<figure><figcaption><h3>{0}</h3><p>{1}</p></figcaption><svg class="chart" role="img" aria-label="{0}" viewBox="-280 -156 560 312">{2}{3}</svg></figure>)"
+      "\n",
       escape_markup(rose.title), escape_markup(rose.caption), svg, labels);
 }
 

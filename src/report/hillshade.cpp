@@ -51,7 +51,8 @@ Grid<std::uint8_t> hillshade(const Terrain& terrain, const Bounds& window, int l
       const SurfacePoint ground{terrain.height(point),
                                 smooth_slope(terrain, point, std::max(pixel, terrain.frame().cell()) / 2)};
       const Vec3 normal = SurfacePoint{0, ground.slope * gain}.normal();
-      const double light = low_sun ? 0.24 + 0.72 * dot(normal, sun) : 0.42 + 0.36 * dot(normal, sun) + 0.22 * normal.z;
+      const double light =
+          low_sun ? 0.24 + 0.72 * dot(normal, sun) : 0.42 + 0.36 * dot(normal, sun) + 0.22 * normal.z;
       // Contours fade where they would crowd.
       const double spacing = contour_interval / std::max(length(ground.slope) * pixel, 1e-9);
       const double rank = ground.height / contour_interval;

@@ -204,9 +204,11 @@ Bounds MapView::window() const {
 }
 
 std::string MapView::relief(const LayerInfo& info, const Grid<float>& heights, double contours) const {
-  Grid<std::uint8_t> levels = hillshade(Terrain(terrain_.frame(), heights), window(), picture_side, contours, true);
+  Grid<std::uint8_t> levels =
+      hillshade(Terrain(terrain_.frame(), heights), window(), picture_side, contours, true);
   const std::string note = contours > 0 ? fmt::format(", with contours every {} m", readable(contours)) : "";
-  return "<figure>" + caption(info.title, "", "Shaded relief, lit from the north-west" + note, info.name + ".tif") +
+  return "<figure>" +
+         caption(info.title, "", "Shaded relief, lit from the north-west" + note, info.name + ".tif") +
          frame(info.title, image("jpeg", encode_grey_jpeg(levels), "")) + "</figure>\n";
 }
 

@@ -28,7 +28,7 @@ class MapView {
   [[nodiscard]] double height() const { return 1000.0 * rows_ / columns_; }
   [[nodiscard]] double metres_per_unit() const { return columns_ * terrain_.frame().cell() / 1000; }
   [[nodiscard]] Bounds window() const;
-[[nodiscard]] std::string relief(const LayerInfo& info, const Grid<float>& heights, double contours) const;
+  [[nodiscard]] std::string relief(const LayerInfo& info, const Grid<float>& heights, double contours) const;
   [[nodiscard]] Vec2 to_svg(Vec2 local) const;
   [[nodiscard]] std::string path_data(const Polyline& line) const;
   [[nodiscard]] std::string image(const char* type, std::string_view bytes, const char* attributes) const;

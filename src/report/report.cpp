@@ -88,7 +88,7 @@ std::string report_html(const ReportText& text, const Results& results, const Ma
   if (!results.paths.lines.empty()) further = view.figure(results.paths) + further;
   std::string charts;
   for (const Chart& chart : results.charts) charts += chart_figure(chart);
-for (const Rose& rose : results.roses) charts += rose_figure(rose);
+  for (const Rose& rose : results.roses) charts += rose_figure(rose);
   std::array<std::string, 2> tables;
   for (const ResultTable& table : results.tables) {
     if (!table.file.empty()) continue;

@@ -57,11 +57,15 @@ std::size_t to_choice(const toml::node& node, const Choice& choice) {
 
 std::map<std::string, std::string> to_texts(const toml::node& node, const std::string& key, unsigned forms) {
   const bool numbers = (forms & numbered) != 0;
-if (!node.is_table()) refuse("expected a table such as {{ {} }}, not {}", numbers ? "speed = 2" : R"(1 = "soil")", kind_of(node));
+  if (!node.is_table())
+    refuse("expected a table such as {{ {} }}, not {}", numbers ? "speed = 2" : R"(1 = "soil")",
+           kind_of(node));
   std::map<std::string, std::string> texts;
   for (const auto& entry : *node.as_table()) {
-    texts[std::string(entry.first)] =
-        for_key(child_key(key, entry.first), [&] { return numbers && entry.second.is_integer() ? std::to_string(entry.second.as_integer()->get()) : to_text(entry.second); });
+    texts[std::string(entry.first)] = for_key(child_key(key, entry.first), [&] {
+      return numbers && entry.second.is_integer() ? std::to_string(entry.second.as_integer()->get())
+                                                  : to_text(entry.second);
+    });
   }
   return texts;
 }
@@ -103,7 +107,7 @@ void Binder::bind(toml::node& node, const Parameter& parameter, const std::strin
         *member = to_quantities(node, parameter.unit, parameter.range, parameter.length);
       },
       [&](std::map<std::string, std::string>* member) { *member = to_texts(node, key, parameter.forms); },
-[&](WeatherRecord* member) { read_weather(to_path(node, key), *member); },
+      [&](WeatherRecord* member) { read_weather(to_path(node, key), *member); },
       [&](FilePath* member) { member->path = to_path(node, key); },
       [&](Field* member) { *member = to_field(node, parameter, key); },
       [&](Series* member) { *member = to_series(node, parameter, key); },

@@ -78,29 +78,32 @@ Json value(const Parameter& parameter) {
     return Json{{"type", "object"}, {"additionalProperties", std::move(entries)}};
   };
   return std::visit(
-      Overloaded{[](bool*) { return typed("boolean"); }, [&](std::int64_t*) { return quantity("integer"); },
-                 [&](std::optional<std::int64_t>*) { return quantity("integer"); },
-                 [&](double*) { return field(parameter); },
-                 [&](std::optional<double>*) { return field(parameter); },
-                 [&](Series*) {
-                   const Json row = list_of(number("number", Unit::time, {}), 2, 2);
-                   return any_of({field(parameter), typed("string"), list_of(row, 1)});
-                 },
-                 [](std::string*) { return typed("string"); },
-                 [&](std::vector<double>*) {
-                   return list_of(quantity("number"), parameter.length, parameter.length);
-                 },
-                 [&](std::map<std::string, std::string>*) { return map_of((parameter.forms & numbered) != 0 ? any_of({typed("string"), typed("integer")}) : typed("string")); },
-[](WeatherRecord*) { return typed("string"); },
-                 [](FilePath*) { return typed("string"); }, [&](Field*) { return field(parameter); },
-                 [&](Solid*) { return Json{{"type", "string"}, {"examples", parameter.names}}; },
-                 [](ClassMap*) { return file(); }, [&](Geometry*) { return geometry(parameter.forms); },
-                 [](const Choice& choice) { return Json{{"enum", choice.names}}; },
-                 [](const Section& section) { return table(*section.parameters); },
-                 [&](const Repeated& repeated) {
-                   return repeated.named ? map_of(table(repeated.prototype()))
-                                         : list_of(table(repeated.prototype()));
-                 }},
+      Overloaded{
+          [](bool*) { return typed("boolean"); }, [&](std::int64_t*) { return quantity("integer"); },
+          [&](std::optional<std::int64_t>*) { return quantity("integer"); },
+          [&](double*) { return field(parameter); }, [&](std::optional<double>*) { return field(parameter); },
+          [&](Series*) {
+            const Json row = list_of(number("number", Unit::time, {}), 2, 2);
+            return any_of({field(parameter), typed("string"), list_of(row, 1)});
+          },
+          [](std::string*) { return typed("string"); },
+          [&](std::vector<double>*) {
+            return list_of(quantity("number"), parameter.length, parameter.length);
+          },
+          [&](std::map<std::string, std::string>*) {
+            return map_of((parameter.forms & numbered) != 0 ? any_of({typed("string"), typed("integer")})
+                                                            : typed("string"));
+          },
+          [](WeatherRecord*) { return typed("string"); }, [](FilePath*) { return typed("string"); },
+          [&](Field*) { return field(parameter); },
+          [&](Solid*) { return Json{{"type", "string"}, {"examples", parameter.names}}; },
+          [](ClassMap*) { return file(); }, [&](Geometry*) { return geometry(parameter.forms); },
+          [](const Choice& choice) { return Json{{"enum", choice.names}}; },
+          [](const Section& section) { return table(*section.parameters); },
+          [&](const Repeated& repeated) {
+            return repeated.named ? map_of(table(repeated.prototype()))
+                                  : list_of(table(repeated.prototype()));
+          }},
       parameter.target);
 }
 

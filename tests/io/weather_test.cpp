@@ -14,7 +14,8 @@ WeatherRecord record_of(const std::string& text, const std::map<std::string, std
 
 TEST(WeatherRecord, ReadsATableWithUnitsAndGaps) {
   const WeatherRecord record = record_of(
-      "Date;Wind speed (km/h);Direction;Temp (F);Precip (mm/h)\n2020-01-01 00:00;36;270;32;2\n2020-01-01 00:30;-999;;14;0\n");
+      "Date;Wind speed (km/h);Direction;Temp (F);Precip (mm/h)\n2020-01-01 00:00;36;270;32;2\n2020-01-01 "
+      "00:30;-999;;14;0\n");
   EXPECT_EQ(record.interval, 1800);
   EXPECT_DOUBLE_EQ(record.rows[0].speed, 10);
   EXPECT_DOUBLE_EQ(record.rows[0].precipitation, 1e-3);
@@ -59,8 +60,11 @@ units_offset = 0 273.15 0 0 0
 }
 
 TEST(WeatherRecord, RefusesWhatCannotBeWind) {
-  const auto problem = [](const char* text, const std::map<std::string, std::string>& columns = {}) { return refusal([&] { record_of(text, columns); }); };
-  EXPECT_THAT(problem("0 270 5\n60 280 6\n"), HasSubstr("wind.dat:1: \"270\" in column 2 cannot be a wind speed"));
+  const auto problem = [](const char* text, const std::map<std::string, std::string>& columns = {}) {
+    return refusal([&] { record_of(text, columns); });
+  };
+  EXPECT_THAT(problem("0 270 5\n60 280 6\n"),
+              HasSubstr("wind.dat:1: \"270\" in column 2 cannot be a wind speed"));
   EXPECT_THAT(problem("0 5 400\n60 6 90\n"), HasSubstr("a direction"));
   EXPECT_THAT(problem("60 5 90\n0 6 90\n"), HasSubstr("is not after"));
   EXPECT_THAT(problem("time,a,b\n0,5,90\n60,6,90\n"), HasSubstr("found no column for \"speed\""));
@@ -70,8 +74,10 @@ TEST(WeatherRecord, RefusesWhatCannotBeWind) {
 
 TEST(WeatherRecord, ReadsRealStations) {
   SKIP_WITHOUT_SHARED();
-  for (const auto& [name, rows, speed] : {std::tuple{"morocco.txt", 8760U, 2.737}, {"greenland.dat", 432U, 6.073},
-                                          {"weissfluhjoch.smet", 1440U, 0.8}, {"arctic-winter.csv", 10080U, 5.79}}) {
+  for (const auto& [name, rows, speed] : {std::tuple{"morocco.txt", 8760U, 2.737},
+                                          {"greenland.dat", 432U, 6.073},
+                                          {"weissfluhjoch.smet", 1440U, 0.8},
+                                          {"arctic-winter.csv", 10080U, 5.79}}) {
     WeatherRecord record;
     read_weather(shared_folder() / "cases/wind-records" / name, record);
     EXPECT_EQ(record.rows.size(), rows) << name;

@@ -25,11 +25,21 @@ struct Settings : wind::Settings {
     p.list("barrier", fences, "Fences and walls");
     p.list("building", buildings, "Blocks that raise the hard terrain: area or box");
     Parameters& model = p.section("model", "");
-    model.add("saturation_length", saturation_length, "Over which the flux adapts. The smallest dunes are about 15 times as long")
-        .in(Unit::length).within(0.01, 1000).otherwise("2.2 grain sizes times the density of the grains over the air's: 1.2 m for 0.25 mm sand, 0.3 m for snow");
-    model.add("speed_up", speed_up, "A: how much a crest raises the stress. More makes flatter dunes").within(0, 8);
+    model
+        .add("saturation_length", saturation_length,
+             "Over which the flux adapts. The smallest dunes are about 15 times as long")
+        .in(Unit::length)
+        .within(0.01, 1000)
+        .otherwise(
+            "2.2 grain sizes times the density of the grains over the air's: 1.2 m for 0.25 mm sand, 0.3 m "
+            "for snow");
+    model.add("speed_up", speed_up, "A: how much a crest raises the stress. More makes flatter dunes")
+        .within(0, 8);
     model.add("speed_up_lead", speed_up_lead, "B: how much a windward slope does").within(0, 4);
-    model.add("side_slope", side_slope, "How far a slope across the wind turns the flux. More makes wider dunes").within(0, 2);
+    model
+        .add("side_slope", side_slope,
+             "How far a slope across the wind turns the flux. More makes wider dunes")
+        .within(0, 2);
   }
 
   [[nodiscard]] double tallest() const {
@@ -43,16 +53,20 @@ struct Settings : wind::Settings {
 class DriftSimulation final : public wind::WindSimulation {
  public:
   DriftSimulation(Setting& setting, Settings& settings, Warnings& warnings)
-      : WindSimulation(setting, settings, {building_heights(*setting.terrain, settings.buildings, warnings), settings.tallest(), rippled_roughness}, warnings),
+      : WindSimulation(setting, settings,
+                       {building_heights(*setting.terrain, settings.buildings, warnings), settings.tallest(),
+                        rippled_roughness},
+                       warnings),
         given_(settings),
-        
-        
-        speed_up_(terrain_.frame(), bed_.periodic(), settings.speed_up,
-                  settings.speed_up_lead),
+
+        speed_up_(terrain_.frame(), bed_.periodic(), settings.speed_up, settings.speed_up_lead),
         fences_(terrain_, settings.fences) {
-    if (bed_.cell < saturation_length(weather_.at(0)) / 100) warnings.add(R"(Cells this small take very many steps. For ripples, use process = "ripples".)");
+    if (bed_.cell < saturation_length(weather_.at(0)) / 100)
+      warnings.add(R"(Cells this small take very many steps. For ripples, use process = "ripples".)");
     for (const FenceSettings& fence : settings.fences) {
-      if (bed_.cell > 2 * fence.height.value_or(HUGE_VAL)) warnings.add("The cells are too large for the drift of {}: make them as small as it is high.", fence.name);
+      if (bed_.cell > 2 * fence.height.value_or(HUGE_VAL))
+        warnings.add("The cells are too large for the drift of {}: make them as small as it is high.",
+                     fence.name);
     }
   }
 
@@ -61,9 +75,12 @@ class DriftSimulation final : public wind::WindSimulation {
     if (!given_.fences.empty()) {
       const Table drifts = fences_.drifts(change(), resultant());
       results.tables.push_back({"", "", drifts, barriers_file});
-      results.tables.push_back({"Fences", "The drift behind the middle of each, along the resultant wind, in m and m².", drifts, "", true});
+      results.tables.push_back({"Fences",
+                                "The drift behind the middle of each, along the resultant wind, in m and m².",
+                                drifts, "", true});
       Overlay& overlay = results.overlays.emplace_back(Overlay{Overlay::Role::barrier, "Fence"});
-      for (const FenceSettings& fence : given_.fences) std::ranges::move(fence.lines(), std::back_inserter(overlay.lines));
+      for (const FenceSettings& fence : given_.fences)
+        std::ranges::move(fence.lines(), std::back_inserter(overlay.lines));
     }
     if (!structures_.empty()) {
       Overlay& overlay = results.overlays.emplace_back(Overlay{Overlay::Role::screen, "Building"});
@@ -82,7 +99,8 @@ class DriftSimulation final : public wind::WindSimulation {
  private:
   Blown blow(const wind::Spell& spell, double longest) override {
     const double threshold = square(material_.threshold(spell.temperature));
-    if (square(spell.friction_speed) * std::min(1.2 * highest_speed_up_, wind::most_speed_up) <= threshold) return {longest, 0};
+    if (square(spell.friction_speed) * std::min(1.2 * highest_speed_up_, wind::most_speed_up) <= threshold)
+      return {longest, 0};
     wind::Drive drive = start_step(spell);
     drive.flux_factor = material_.flux_factor(spell.temperature);
     drive.over_speed = material_.snow;
@@ -91,7 +109,9 @@ class DriftSimulation final : public wind::WindSimulation {
     drive.turning = given_.side_slope;
     // The change of the flux with the speed-up sets how fast the shortest waves move.
     const double response = drive.flux_factor * (material_.snow ? spell.friction_speed : drive.stress);
-    drive.dt = even_step(bed_.cell * std::min(0.1 * drive.length, 0.4 * bed_.cell) / response / std::max({1.0, speed_up_.a / 4, 2 * given_.side_slope}), longest);
+    drive.dt = even_step(bed_.cell * std::min(0.1 * drive.length, 0.4 * bed_.cell) / response /
+                             std::max({1.0, speed_up_.a / 4, 2 * given_.side_slope}),
+                         longest);
 
     cast_shadow(bed_, bed_.surface, wind::bubble_slope, bubble_);
     drive.bubble = &bubble_.envelope;
@@ -113,7 +133,8 @@ class DriftSimulation final : public wind::WindSimulation {
 
   // The way that a grain needs to reach the wind's speed (Andreotti et al. 2010).
   [[nodiscard]] double saturation_length(const wind::Spell& spell) const {
-    return given_.saturation_length.value_or(2.2 * material_.grain_size(spell.temperature) * material_.grain_density / material_.air_density);
+    return given_.saturation_length.value_or(2.2 * material_.grain_size(spell.temperature) *
+                                             material_.grain_density / material_.air_density);
   }
 
   [[nodiscard]] wind::Unevenness unevenness() const override {
@@ -122,8 +143,7 @@ class DriftSimulation final : public wind::WindSimulation {
   }
 
   const Settings& given_;
-  
-  
+
   SpeedUp speed_up_;
   Fences fences_;
   wind::Shadow bubble_;
@@ -136,17 +156,22 @@ class DriftProcess final : public wind::WindProcess {
   [[nodiscard]] std::string name() const override { return "drift"; }
   [[nodiscard]] std::string summary() const override { return "Dunes, sastrugi and drifts of sand or snow"; }
   [[nodiscard]] std::vector<std::string> limits() const override {
-    return {"The wind keeps one direction over the whole map. It is not steered by valleys, and does not swirl around buildings.",
-            "On slopes over about 15 degrees, the wind's speed-up is only a bounded guess.",
-            "Only what hops near the ground is carried. In a gale, suspended snow can be many times that, so drifts fill faster than shown.",
-            "Snow does not melt, settle or sublimate, and sand is dry and of one size.",
-            "The pattern of forms is typical of this wind. It does not tell where a particular dune will be."};
+    return {
+        "The wind keeps one direction over the whole map. It is not steered by valleys, and does not swirl "
+        "around buildings.",
+        "On slopes over about 15 degrees, the wind's speed-up is only a bounded guess.",
+        "Only what hops near the ground is carried. In a gale, suspended snow can be many times that, so "
+        "drifts fill faster than shown.",
+        "Snow does not melt, settle or sublimate, and sand is dry and of one size.",
+        "The pattern of forms is typical of this wind. It does not tell where a particular dune will be."};
   }
 
   void declare(Parameters& parameters) override { settings_.declare(parameters); }
   [[nodiscard]] std::vector<FileInfo> files() const override {
     std::vector<FileInfo> files = WindProcess::files();
-    files.push_back({barriers_file, "With fences: the length, depth and section of the drift behind the middle of each", !settings_.fences.empty()});
+    files.push_back({barriers_file,
+                     "With fences: the length, depth and section of the drift behind the middle of each",
+                     !settings_.fences.empty()});
     return files;
   }
 

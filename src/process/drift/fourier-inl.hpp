@@ -1,5 +1,5 @@
-// Stockham's Fourier transform, of a separate signal in each SIMD lane. KissFFT takes one signal at a time, and
-// alone would need more than a whole step may.
+// Stockham's Fourier transform, of a separate signal in each SIMD lane. KissFFT takes one signal at a time,
+// and alone would need more than a whole step may.
 
 #if defined(COLLUVIA_DRIFT_FOURIER_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef COLLUVIA_DRIFT_FOURIER_INL_HPP
@@ -23,14 +23,18 @@ struct Complex {
 
 HWY_INLINE Complex operator+(const Complex& a, const Complex& b) { return {a.re + b.re, a.im + b.im}; }
 HWY_INLINE Complex operator-(const Complex& a, const Complex& b) { return {a.re - b.re, a.im - b.im}; }
-HWY_INLINE Complex operator*(const Complex& a, const Complex& b) { return {hn::MulSub(a.re, b.re, a.im * b.im), hn::MulAdd(a.re, b.im, a.im * b.re)}; }
+HWY_INLINE Complex operator*(const Complex& a, const Complex& b) {
+  return {hn::MulSub(a.re, b.re, a.im * b.im), hn::MulAdd(a.re, b.im, a.im * b.re)};
+}
 HWY_INLINE Complex operator*(const Complex& a, double s) { return {a.re * real(s), a.im * real(s)}; }
 HWY_INLINE Complex times_i(const Complex& a) { return {hn::Neg(a.im), a.re}; }
 
 struct Signal {
   float* values;
 
-  [[nodiscard]] HWY_INLINE float* at(int k) const { return values + static_cast<std::ptrdiff_t>(k) * 2 * lane_count; }
+  [[nodiscard]] HWY_INLINE float* at(int k) const {
+    return values + static_cast<std::ptrdiff_t>(k) * 2 * lane_count;
+  }
   HWY_INLINE Complex operator[](int k) const { return {get(at(k)), get(at(k) + lane_count)}; }
   HWY_INLINE void set(int k, const Complex& value) const {
     put(at(k), value.re);
@@ -93,7 +97,10 @@ class Fourier {
   /// Doing it again gives `size` times the signal, in the reverse order.
   HWY_INLINE void transform() {
     for (int left = axis_.size; left > 1; std::swap(signal, spare_)) {
-      left = left % 4 == 0 ? pass<4>(left) : left % 2 == 0 ? pass<2>(left) : left % 3 == 0 ? pass<3>(left) : pass<5>(left);
+      left = left % 4 == 0   ? pass<4>(left)
+             : left % 2 == 0 ? pass<2>(left)
+             : left % 3 == 0 ? pass<3>(left)
+                             : pass<5>(left);
     }
   }
 
@@ -114,7 +121,8 @@ class Fourier {
                          [&](int j, const Complex& value) HWY_ATTR {
                            const int turn = j * p * done;
                            if (j == 0) return to.set(q + done * Radix * p, value);
-                           to.set(q + done * (Radix * p + j), value * Complex{hn::Set(floats, cosines[turn]), hn::Set(floats, sines[turn])});
+                           to.set(q + done * (Radix * p + j), value * Complex{hn::Set(floats, cosines[turn]),
+                                                                              hn::Set(floats, sines[turn])});
                          });
       }
     }

@@ -1,4 +1,5 @@
-// The heights are real, so two strips of them go through one complex transform, and half the spectrum is enough.
+// The heights are real, so two strips of them go through one complex transform, and half the spectrum is
+// enough.
 
 #include "process/drift/speed_up.hpp"
 
@@ -15,7 +16,8 @@ namespace colluvia::HWY_NAMESPACE {
 /// From line to line, for the two strips from `first` on.
 void transform_strips(drift::SpeedUp& work, const drift::Axis& axis, int first) {
   Fourier fourier(axis);
-  for (int k = 0; k < axis.size; ++k) fourier.signal.set(k, {get(work.padded[k] + first), get(work.padded[k] + first + lane_count)});
+  for (int k = 0; k < axis.size; ++k)
+    fourier.signal.set(k, {get(work.padded[k] + first), get(work.padded[k] + first + lane_count)});
   fourier.transform();
   auto& [re, im] = work.spectrum;
   for (int k = 0; k <= axis.size / 2; ++k) {
@@ -34,7 +36,8 @@ void restore_strips(drift::SpeedUp& work, const drift::Axis& axis, int first) {
   for (int k = 0; k <= axis.size / 2; ++k) {
     const bool own_mirror = k == 0 || 2 * k == axis.size;
     const Complex one{get(re[k] + first), own_mirror ? real(0) : get(im[k] + first)};
-    const Complex two{get(re[k] + first + lane_count), own_mirror ? real(0) : get(im[k] + first + lane_count)};
+    const Complex two{get(re[k] + first + lane_count),
+                      own_mirror ? real(0) : get(im[k] + first + lane_count)};
     fourier.signal.set(k, {one.re + two.im, two.re - one.im});
     fourier.signal.set(k == 0 ? 0 : axis.size - k, one + times_i(two));
   }
@@ -52,7 +55,8 @@ void filter_lines(drift::SpeedUp& work, const wind::Bed& bed, int first) {
   const int lines = work.axes[bed.transposed ? 0 : 1].size;
   Fourier fourier(along);
   std::array<std::array<float*, lanes>, 2> rows;  // NOLINT(cppcoreguidelines-pro-type-member-init)
-  for (std::size_t k = 0; k < 2 * lanes; ++k) rows[k / lanes][k % lanes] = work.spectrum[k / lanes][first + static_cast<int>(k % lanes)];
+  for (std::size_t k = 0; k < 2 * lanes; ++k)
+    rows[k / lanes][k % lanes] = work.spectrum[k / lanes][first + static_cast<int>(k % lanes)];
   const auto for_each_value = [&](bool reversed, auto visit) HWY_ATTR {
     for (std::size_t part = 0; part < 2; ++part) {
       for (int k = 0; k < size; ++k) {
@@ -71,7 +75,8 @@ void filter_lines(drift::SpeedUp& work, const wind::Bed& bed, int first) {
     const Real p = hn::MulAdd(down, real(bed.heading.toward.y), real(across * bed.heading.toward.x));
     // Waves of a few cells are damped alike in all directions, or a brink would ring.
     const Real gain = p * inverse_root(squared) / hn::MulAdd(squared, squared * real(1.0 / 40), real(1));
-    fourier.signal.set(k, fourier.signal[k] * Complex{gain * p * real(work.a * scale), gain * hn::Abs(p) * real(work.b * scale)});
+    fourier.signal.set(k, fourier.signal[k] * Complex{gain * p * real(work.a * scale),
+                                                      gain * hn::Abs(p) * real(work.b * scale)});
   }
   fourier.transform();
   for_each_value(true, [](const float& value, float& stored) { stored = value; });
@@ -80,7 +85,8 @@ void filter_lines(drift::SpeedUp& work, const wind::Bed& bed, int first) {
 void filter_plane(drift::SpeedUp& work, const wind::Bed& bed) {
   const drift::Axis& down = work.axes[bed.transposed ? 0 : 1];
   const auto in_steps = [&](int count, int step, const std::function<void(int)>& pass) {
-    for_each_index((count + step - 1) / step, wind::worth_threads(bed.cells()), [&](std::size_t k) { pass(static_cast<int>(k) * step); });
+    for_each_index((count + step - 1) / step, wind::worth_threads(bed.cells()),
+                   [&](std::size_t k) { pass(static_cast<int>(k) * step); });
   };
   in_steps(work.padded.width(), 2 * lane_count, [&](int first) { transform_strips(work, down, first); });
   in_steps(down.size / 2 + 1, lane_count, [&](int first) { filter_lines(work, bed, first); });
@@ -109,8 +115,11 @@ Axis::Axis(int cells, bool periodic) : count(cells), size(cells) {
   for (int k = 0; k < size; ++k) {
     cosines.push_back(static_cast<float>(std::cos(2 * pi * k / size)));
     sines.push_back(static_cast<float>(-std::sin(2 * pi * k / size)));
-    const auto share = static_cast<float>(square(std::sin(pi / 2 * (k - count + 0.5) / std::max(1, size - count))));
-    if (k >= count) beyond.push_back({periodic ? k % count : count - 1, periodic ? count - 1 - (size - 1 - k) % count : 0, share});
+    const auto share =
+        static_cast<float>(square(std::sin(pi / 2 * (k - count + 0.5) / std::max(1, size - count))));
+    if (k >= count)
+      beyond.push_back(
+          {periodic ? k % count : count - 1, periodic ? count - 1 - (size - 1 - k) % count : 0, share});
   }
 }
 
@@ -123,16 +132,20 @@ const wind::Plane<float>& SpeedUp::of(const wind::Plane<float>& heights, const w
   }
   // The mean slope of an open map goes on beyond it, and is no hill.
   Vec2 rise;
-  for (int k = 0; !bed.periodic() && k < down.count; ++k) rise.x += (heights[k][along.count - 1] - heights[k][0]) / (down.count * (along.count - 1.0));
-  for (int k = 0; !bed.periodic() && k < along.count; ++k) rise.y += (heights[down.count - 1][k] - heights[0][k]) / (along.count * (down.count - 1.0));
+  for (int k = 0; !bed.periodic() && k < down.count; ++k)
+    rise.x += (heights[k][along.count - 1] - heights[k][0]) / (down.count * (along.count - 1.0));
+  for (int k = 0; !bed.periodic() && k < along.count; ++k)
+    rise.y += (heights[down.count - 1][k] - heights[0][k]) / (along.count * (down.count - 1.0));
   wind::for_each_line(heights, [&](int line) {
     float* values = padded[line];
     const float* from = heights[line];
     const auto level = static_cast<float>(rise.y * line);
     const auto slope = static_cast<float>(rise.x);
-    for (int k = 0, count = along.count; k < count; ++k) values[k] = from[k] - level - slope * static_cast<float>(k);
+    for (int k = 0, count = along.count; k < count; ++k)
+      values[k] = from[k] - level - slope * static_cast<float>(k);
     float* next = values + along.count;
-    for (const Axis::Blend& blend : along.beyond) *next++ = values[blend.from] + blend.share * (values[blend.to] - values[blend.from]);
+    for (const Axis::Blend& blend : along.beyond)
+      *next++ = values[blend.from] + blend.share * (values[blend.to] - values[blend.from]);
     std::fill_n(next, wind::Plane<float>::margin, 0.F);
   });
   int line = down.count;

@@ -4,7 +4,8 @@
 
 namespace colluvia::drift {
 
-/// One direction of the map as the Fourier transform sees it: longer, unless it repeats and has a length that suits.
+/// One direction of the map as the Fourier transform sees it: longer, unless it repeats and has a length that
+/// suits.
 struct Axis {
   Axis(int cells, bool periodic);
 
@@ -12,7 +13,8 @@ struct Axis {
   int size;
   std::vector<float> cosines;  ///< of -2 pi k / size
   std::vector<float> sines;
-  /// Each place beyond the map is a blend of two on it, so that the far edge leads smoothly back to the near one.
+  /// Each place beyond the map is a blend of two on it, so that the far edge leads smoothly back to the near
+  /// one.
   struct Blend {
     int from;
     int to;
@@ -21,8 +23,9 @@ struct Axis {
   std::vector<Blend> beyond;
 };
 
-/// The share by which a surface raises the wind's stress on itself, in the linear theory of Jackson and Hunt 1975 as
-/// Kroy et al. 2002 reduce it: (A p^2 + i B p |p|) / |k| times its transform, where p is k along the wind.
+/// The share by which a surface raises the wind's stress on itself, in the linear theory of Jackson and Hunt
+/// 1975 as Kroy et al. 2002 reduce it: (A p^2 + i B p |p|) / |k| times its transform, where p is k along the
+/// wind.
 class SpeedUp {
  public:
   SpeedUp(const MapFrame& frame, bool periodic, double a_value, double b_value)

@@ -6,16 +6,19 @@
 namespace colluvia::drift {
 namespace {
 
-/// The slow air around a fence. Distances are in its heights, and count downwind. The constants are fitted to the
-/// drifts that Tabler 1980 measured.
+/// The slow air around a fence. Distances are in its heights, and count downwind. The constants are fitted to
+/// the drifts that Tabler 1980 measured.
 struct Wake {
   static constexpr double upwind_length = 8;
   double porosity;
 
-  /// The air that bleeds through keeps the fast air above from mixing down, so a porous fence shelters further.
+  /// The air that bleeds through keeps the fast air above from mixing down, so a porous fence shelters
+  /// further.
   [[nodiscard]] double length() const { return 15 + 46 * std::min(porosity, 0.5); }
   /// From 1 at the fence to 0 at either end.
-  [[nodiscard]] double nearness(double distance) const { return std::max(0.0, 1 - distance / (distance < 0 ? -upwind_length : length())); }
+  [[nodiscard]] double nearness(double distance) const {
+    return std::max(0.0, 1 - distance / (distance < 0 ? -upwind_length : length()));
+  }
 
   /// The share of the wind's speed that is missing at the ground.
   [[nodiscard]] double deficit(double distance) const {
@@ -43,7 +46,8 @@ void BuildingSettings::declare(Parameters& p) {
   p.add("height", height, "Of its roof over the ground").in(Unit::length).within(0, 500).require();
 }
 
-Grid<float> building_heights(const Terrain& terrain, const std::vector<BuildingSettings>& buildings, Warnings& warnings) {
+Grid<float> building_heights(const Terrain& terrain, const std::vector<BuildingSettings>& buildings,
+                             Warnings& warnings) {
   if (buildings.empty()) return {};
   Grid<float> heights(terrain.frame().columns, terrain.frame().rows);
   for (std::size_t k = 0; k < buildings.size(); ++k) {
@@ -62,20 +66,25 @@ Grid<float> building_heights(const Terrain& terrain, const std::vector<BuildingS
   return heights;
 }
 
-Fences::Fences(const Terrain& terrain, const std::vector<FenceSettings>& fences) : terrain_(terrain), fences_(fences) {
+Fences::Fences(const Terrain& terrain, const std::vector<FenceSettings>& fences)
+    : terrain_(terrain), fences_(fences) {
   const Vec2 size = terrain.frame().size();
   const double cell = terrain.frame().cell();
   for (std::size_t fence = 0; fence < fences.size(); ++fence) {
     std::vector<Panel> checked;
     add_panels(terrain, fences[fence], static_cast<std::uint32_t>(fence), true, checked);
     const auto height_at = [&](Vec3 point) {
-      const Vec2 near{std::clamp(point.x, 0.0, size.x * (1 - 1e-9)), std::clamp(point.y, 0.0, size.y * (1 - 1e-9))};
+      const Vec2 near{std::clamp(point.x, 0.0, size.x * (1 - 1e-9)),
+                      std::clamp(point.y, 0.0, size.y * (1 - 1e-9))};
       return fences[fence].height.value_or(std::fmax(0.0, point.z - terrain.height(near)));
     };
     for (const Polyline& line : fences[fence].lines()) {
       // A fence that reaches the map's edge goes on beyond it.
       const auto goes_on = [&](Vec3 end) {
-        return std::min({end.x, end.y, size.x - end.x, size.y - end.y}) < cell || line.front().plan() == line.back().plan() ? 1e9 : 0;
+        return std::min({end.x, end.y, size.x - end.x, size.y - end.y}) < cell ||
+                       line.front().plan() == line.back().plan()
+                   ? 1e9
+                   : 0;
       };
       double before = goes_on(line.front());
       double after = goes_on(line.back());
@@ -83,7 +92,12 @@ Fences::Fences(const Terrain& terrain, const std::vector<FenceSettings>& fences)
       for (std::size_t i = 1; i < line.size(); ++i) {
         const double way = length((line[i] - line[i - 1]).plan());
         after -= way;
-        if (way > 0) runs_.push_back({line[i - 1].plan(), line[i].plan(), {height_at(line[i - 1]), height_at(line[i])}, {before, after}, fence});
+        if (way > 0)
+          runs_.push_back({line[i - 1].plan(),
+                           line[i].plan(),
+                           {height_at(line[i - 1]), height_at(line[i])},
+                           {before, after},
+                           fence});
         before += way;
       }
     }
@@ -92,7 +106,9 @@ Fences::Fences(const Terrain& terrain, const std::vector<FenceSettings>& fences)
 
 std::optional<Cell> Fences::on_map(Cell cell) const {
   const MapFrame& frame = terrain_.frame();
-  if (terrain_.edges() == Edges::periodic) cell = {(cell.column % frame.columns + frame.columns) % frame.columns, (cell.row % frame.rows + frame.rows) % frame.rows};
+  if (terrain_.edges() == Edges::periodic)
+    cell = {(cell.column % frame.columns + frame.columns) % frame.columns,
+            (cell.row % frame.rows + frame.rows) % frame.rows};
   return terrain_.has(cell) ? std::optional(cell) : std::nullopt;
 }
 
@@ -101,7 +117,7 @@ const wind::Shelter* Fences::wakes(const wind::Bed& bed) {
   if (const std::pair facing{bed.heading.toward, bed.transposed}; std::exchange(faced_, facing) != facing) {
     shelter_ = {bed.plane(), bed.plane(), bed.plane()};
     for (const Run& run : runs_) add_wake(run, bed, bed.turned(bed.heading.toward));
-shelter_.height = shelter_.top;
+    shelter_.height = shelter_.top;
   }
   return &shelter_;
 }
@@ -114,13 +130,17 @@ void Fences::add_wake(const Run& run, const wind::Bed& bed, Vec2 toward) {
   const double tallest = std::ranges::max(run.heights);
   Bounds box;
   for (const Vec2 end : {run.from, run.to}) {
-    for (const double distance : {-Wake::upwind_length, wake.length()}) box.include((end + toward * (distance * tallest)) / bed.cell);
+    for (const double distance : {-Wake::upwind_length, wake.length()})
+      box.include((end + toward * (distance * tallest)) / bed.cell);
   }
   const MapFrame& frame = terrain_.frame();
   const int copies = bed.periodic() ? 1 : 0;
-  const auto limited = [&](double index, int count) { return static_cast<int>(std::clamp<double>(std::floor(index), -copies * count, (1 + copies) * count)); };
+  const auto limited = [&](double index, int count) {
+    return static_cast<int>(std::clamp<double>(std::floor(index), -copies * count, (1 + copies) * count));
+  };
   for (int row = limited(box.low.y, frame.rows); row <= limited(box.high.y, frame.rows); ++row) {
-    for (int column = limited(box.low.x, frame.columns); column <= limited(box.high.x, frame.columns); ++column) {
+    for (int column = limited(box.low.x, frame.columns); column <= limited(box.high.x, frame.columns);
+         ++column) {
       const Vec2 offset = frame.centre_of({column, row}) - run.from;
       const double share = cross(toward, offset) / facing;
       const std::optional<Cell> cell = share >= 0 && share <= 1 ? on_map({column, row}) : std::nullopt;
@@ -128,7 +148,8 @@ void Fences::add_wake(const Run& run, const wind::Bed& bed, Vec2 toward) {
       if (!cell || height <= 0) continue;
       const double distance = cross(offset, way) / facing / height;
       // The wind that passes an end narrows the wake by about 15 degrees.
-      const double to_end = std::min(run.to_ends[0] + share * length(way), run.to_ends[1] + (1 - share) * length(way));
+      const double to_end =
+          std::min(run.to_ends[0] + share * length(way), run.to_ends[1] + (1 - share) * length(way));
       const double inside = std::min(1.0, to_end / height / (1 + 0.5 * std::abs(distance)));
       const double whole = inside * (2 - inside) * std::sqrt(std::abs(facing) / length(way));
       float& deficit = bed.at(shelter_.deficit, *cell);
@@ -153,11 +174,14 @@ Table Fences::drifts(const Grid<float>& change, Vec2 toward) const {
     double section = 0;
     for (double lowest = 0; far < 60 * height && length(toward) > 0; far += step) {
       const Vec2 at = (middle.from.plan() + middle.to.plan()) / 2 + toward * (far + step / 2);
-      const std::optional<Cell> cell = on_map({static_cast<int>(std::floor(at.x / 2 / step)), static_cast<int>(std::floor(at.y / 2 / step))});
+      const std::optional<Cell> cell = on_map(
+          {static_cast<int>(std::floor(at.x / 2 / step)), static_cast<int>(std::floor(at.y / 2 / step))});
       if (!cell) break;
       const double gained = change[*cell];
       lowest = gained > depth ? gained : std::min(lowest, gained);
-      if (far > 3 * height && (gained <= 0.05 * depth || (lowest < depth / 2 && gained > lowest + 0.1 * depth))) break;
+      if (far > 3 * height &&
+          (gained <= 0.05 * depth || (lowest < depth / 2 && gained > lowest + 0.1 * depth)))
+        break;
       depth = std::max(depth, gained);
       section += std::max(0.0, gained) * step;
     }

@@ -21,7 +21,8 @@ struct BuildingSettings {
 };
 
 /// What the buildings add to the terrain; empty if there are none.
-Grid<float> building_heights(const Terrain& terrain, const std::vector<BuildingSettings>& buildings, Warnings& warnings);
+Grid<float> building_heights(const Terrain& terrain, const std::vector<BuildingSettings>& buildings,
+                             Warnings& warnings);
 
 class Fences {
  public:
@@ -38,7 +39,8 @@ class Fences {
     Vec2 from;
     Vec2 to;
     std::array<double, 2> heights;
-    std::array<double, 2> to_ends;  ///< the way from each of its ends to where the wind can pass around the fence
+    std::array<double, 2>
+        to_ends;  ///< the way from each of its ends to where the wind can pass around the fence
     std::size_t fence;
   };
   void add_wake(const Run& run, const wind::Bed& bed, Vec2 toward);

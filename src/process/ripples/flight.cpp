@@ -12,8 +12,8 @@
 HWY_BEFORE_NAMESPACE();
 namespace colluvia::HWY_NAMESPACE {
 
-void fly_parcels(ripples::Flying& flying, const ripples::Air& air, double dt, std::vector<std::uint32_t>& landed,
-                 std::array<double, ripples::slice_count>* drag) {
+void fly_parcels(ripples::Flying& flying, const ripples::Air& air, double dt,
+                 std::vector<std::uint32_t>& landed, std::array<double, ripples::slice_count>* drag) {
   const Real step = real(dt);
   const Real turbulent = real(air.turbulent);
   const Real viscous = real(air.viscous);
@@ -25,9 +25,12 @@ void fly_parcels(ripples::Flying& flying, const ripples::Air& air, double dt, st
     const Real height = get(heights + k);
     const Real u = get(forward + k);
     const Real w = get(upward + k);
-    const Int slice = hn::Clamp(hn::ShiftRight<ripples::slice_shift>(hn::BitCast(ints, height)) - integer(ripples::first_slice), integer(0), integer(ripples::slice_count - 1));
+    const Int slice = hn::Clamp(
+        hn::ShiftRight<ripples::slice_shift>(hn::BitCast(ints, height)) - integer(ripples::first_slice),
+        integer(0), integer(ripples::slice_count - 1));
     const Real lag = hn::GatherIndex(floats, air.speeds.data(), slice) - u;
-    const Real fourth_root = hn::ApproximateReciprocalSqrt(hn::ApproximateReciprocalSqrt(hn::MulAdd(lag, lag, hn::MulAdd(w, w, real(1e-12)))));
+    const Real fourth_root = hn::ApproximateReciprocalSqrt(
+        hn::ApproximateReciprocalSqrt(hn::MulAdd(lag, lag, hn::MulAdd(w, w, real(1e-12)))));
     const Real sum = hn::MulAdd(fourth_root, turbulent, viscous);
     const Real grip = hn::Min(sum * sum * step, real(1));
     const Real next_u = hn::MulAdd(lag, grip, u);
@@ -38,7 +41,8 @@ void fly_parcels(ripples::Flying& flying, const ripples::Air& air, double dt, st
     put(heights + k, next_height);
     put(way + k, hn::MulAdd(next_u, step, get(way + k)));
     const std::size_t used = std::min(lanes, count - k);
-    for (std::uint64_t bits = bits_of(next_height < real(0)) & ((1U << used) - 1); bits != 0; bits &= bits - 1)
+    for (std::uint64_t bits = bits_of(next_height < real(0)) & ((1U << used) - 1); bits != 0;
+         bits &= bits - 1)
       landed.push_back(static_cast<std::uint32_t>(k + std::countr_zero(bits)));
     if (drag == nullptr) continue;
     std::array<std::int32_t, lanes> slices{};
@@ -59,7 +63,8 @@ HWY_EXPORT(fly_parcels);
 
 namespace ripples {
 
-void fly(Flying& flying, const Air& air, double dt, std::vector<std::uint32_t>& landed, std::array<double, slice_count>* drag) {
+void fly(Flying& flying, const Air& air, double dt, std::vector<std::uint32_t>& landed,
+         std::array<double, slice_count>* drag) {
   HWY_DYNAMIC_DISPATCH(fly_parcels)(flying, air, dt, landed, drag);
 }
 

@@ -30,8 +30,9 @@ struct Air {
   float viscous = 0;
 };
 
-/// Moves the parcels on by `dt`, and lists those that have reached the bed, in rising order. If there is `drag`, it
-/// gains each slice's sum of accelerations.
-void fly(Flying& flying, const Air& air, double dt, std::vector<std::uint32_t>& landed, std::array<double, slice_count>* drag);
+/// Moves the parcels on by `dt`, and lists those that have reached the bed, in rising order. If there is
+/// `drag`, it gains each slice's sum of accelerations.
+void fly(Flying& flying, const Air& air, double dt, std::vector<std::uint32_t>& landed,
+         std::array<double, slice_count>* drag);
 
 }  // namespace colluvia::ripples

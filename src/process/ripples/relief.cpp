@@ -13,7 +13,7 @@ const wind::Shelter& Relief::lee(const wind::Bed& bed) {
     for (int k = 0; k < datum_.width(); ++k) {
       const float envelope = shadow_.envelope[line][k];
       lee_.height[line][k] = envelope - datum_[line][k];
-lee_.deficit[line][k] = std::min(1.F, lee_.height[line][k] / static_cast<float>(bed.cell));
+      lee_.deficit[line][k] = std::min(1.F, lee_.height[line][k] / static_cast<float>(bed.cell));
       lee_.top[line][k] = envelope - bed.ground[line][k];
     }
   }
@@ -23,7 +23,8 @@ lee_.deficit[line][k] = std::min(1.F, lee_.height[line][k] / static_cast<float>(
 const wind::Plane<float>& Relief::exposure(const wind::Bed& bed, double slope) {
   fit(grown_, bed);
   wind::for_each_line(grown_, [&](int line) {
-    std::transform(bed.surface[line], bed.surface[line] + grown_.width(), datum_[line], grown_[line], std::minus());
+    std::transform(bed.surface[line], bed.surface[line] + grown_.width(), datum_[line], grown_[line],
+                   std::minus());
   });
   grown_.extend_all(bed.periodic());
   cast_shadow(bed, grown_, slope, shadow_);

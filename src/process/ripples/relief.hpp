@@ -4,8 +4,8 @@
 
 namespace colluvia::ripples {
 
-/// The wind and its grains follow the surface as it was at the start, except into a steep lee. Only what has grown on
-/// that surface meets them at another angle.
+/// The wind and its grains follow the surface as it was at the start, except into a steep lee. Only what has
+/// grown on that surface meets them at another angle.
 class Relief {
  public:
   /// The bed must be as it is at the start.

@@ -23,10 +23,18 @@ struct Settings : wind::Settings {
   void declare(Parameters& p) {
     wind::Settings::declare(p);
     Parameters& model = p.section("model", "");
-    model.add("grains", grains, "About how many are in the air. Each stands for many real ones").within(1000, 1e7);
-    model.add("flight_step", flight_step, "The grains' time step").in(Unit::time).within(1e-5, 0.005).otherwise("1 ms for 0.25 mm");
-    model.add("acceleration", acceleration, "How much faster the bed's time runs than the grains'").within(1, 1e9).otherwise("lets the grains fly for 20 s");
-    model.add("creep", creep, "Grains roll downhill at this times the slope and the splash's flux").within(0.1, 10).otherwise("1.2; 1.5 for snow");
+    model.add("grains", grains, "About how many are in the air. Each stands for many real ones")
+        .within(1000, 1e7);
+    model.add("flight_step", flight_step, "The grains' time step")
+        .in(Unit::time)
+        .within(1e-5, 0.005)
+        .otherwise("1 ms for 0.25 mm");
+    model.add("acceleration", acceleration, "How much faster the bed's time runs than the grains'")
+        .within(1, 1e9)
+        .otherwise("lets the grains fly for 20 s");
+    model.add("creep", creep, "Grains roll downhill at this times the slope and the splash's flux")
+        .within(0.1, 10)
+        .otherwise("1.2; 1.5 for snow");
     p.section("output", "").add("particles", particles, "With frames: the grains, for ParaView");
   }
 };
@@ -35,15 +43,23 @@ class RipplesSimulation final : public wind::WindSimulation {
  public:
   RipplesSimulation(Setting& setting, Settings& settings, Warnings& warnings)
       : WindSimulation(setting, settings, {}, warnings),
-        acceleration_(settings.acceleration.emplace(settings.acceleration.value_or(std::max(1.0, duration_ / 20)))),
+        acceleration_(
+            settings.acceleration.emplace(settings.acceleration.value_or(std::max(1.0, duration_ / 20)))),
         creep_(settings.creep.emplace(settings.creep.value_or(material_.snow ? 1.5 : 1.2))),
         grains_(static_cast<double>(settings.grains)),
         saltation_(material_, static_cast<std::size_t>(settings.grains),
-                   settings.flight_step.emplace(settings.flight_step.value_or(1e-3 * std::sqrt(material_.grain_size(zero_celsius) / 0.25e-3))), seed_) {
+                   settings.flight_step.emplace(settings.flight_step.value_or(
+                       1e-3 * std::sqrt(material_.grain_size(zero_celsius) / 0.25e-3))),
+                   seed_) {
     const double grain = material_.grain_size(zero_celsius);
     if (bed_.cell > 200 * grain)
-      refuse_key("terrain.cell", R"(ripples need cells of a few millimetres, such as {} mm; for larger forms, use process = "drift")", readable(8000 * grain, 1));
-    if (bed_.cell > 20 * grain) warnings.add("Cells over {} mm are longer than a splashed grain's hop, and make the ripples too long.", readable(20'000 * grain, 2));
+      refuse_key(
+          "terrain.cell",
+          R"(ripples need cells of a few millimetres, such as {} mm; for larger forms, use process = "drift")",
+          readable(8000 * grain, 1));
+    if (bed_.cell > 20 * grain)
+      warnings.add("Cells over {} mm are longer than a splashed grain's hop, and make the ripples too long.",
+                   readable(20'000 * grain, 2));
   }
 
   [[nodiscard]] Frame frame() const override {
@@ -58,7 +74,10 @@ class RipplesSimulation final : public wind::WindSimulation {
       Vec2 at = Vec2{0.7548776662 * size.x, 0.5698402910 * size.y} * name + toward * flying.way[k];
       at = {at.x - size.x * std::floor(at.x / size.x), at.y - size.y * std::floor(at.y / size.y)};
       if (!terrain_.has(at)) continue;
-      frame.particles.push_back({at.x, at.y, terrain_.height(at) + bed_.at(bed_.cover, terrain_.frame().cell_at(at)) * bed_.quantum + flying.height[k]});
+      frame.particles.push_back({at.x, at.y,
+                                 terrain_.height(at) +
+                                     bed_.at(bed_.cover, terrain_.frame().cell_at(at)) * bed_.quantum +
+                                     flying.height[k]});
       frame.attributes[0].values.push_back(std::hypot(flying.forward[k], flying.upward[k]));
     }
     return frame;
@@ -68,9 +87,11 @@ class RipplesSimulation final : public wind::WindSimulation {
     Results results = WindSimulation::results(warnings);
     results.particle_steps = saltation_.parcel_steps();
     if (const Hops hops = saltation_.hops(); hops.flux > 0) {
-      results.figures.insert(results.figures.end(), {{"splash_flux", "Flux of the splash, at the end", hops.splash_flux * material_.density, "kg/m/s"},
-                                                     {"splash_length", "Mean hop of a splashed grain", hops.splash_length, "m"},
-                                                     {"impact_angle", "Mean angle of the impacts", degrees(std::atan(hops.impact_slope)), "degrees"}});
+      results.figures.insert(
+          results.figures.end(),
+          {{"splash_flux", "Flux of the splash, at the end", hops.splash_flux * material_.density, "kg/m/s"},
+           {"splash_length", "Mean hop of a splashed grain", hops.splash_length, "m"},
+           {"impact_angle", "Mean angle of the impacts", degrees(std::atan(hops.impact_slope)), "degrees"}});
     }
     return results;
   }
@@ -101,9 +122,11 @@ class RipplesSimulation final : public wind::WindSimulation {
     drive.flux_factor = hops.splash_flux / (drive.stress - drive.least_stress);
     drive.length = hops.splash_length;
     drive.creep = creep_;
-drive.shortening = uphill_loss * hops.impact_slope;
+    drive.shortening = uphill_loss * hops.impact_slope;
     // Creep is a diffusion, and the shortest waves must not outrun a cell.
-    const double stable = bed_.cell / hops.splash_flux * std::min(bed_.cell / (6 * creep_), 0.3 * hops.impact_slope * std::max(drive.length, bed_.cell));
+    const double stable =
+        bed_.cell / hops.splash_flux *
+        std::min(bed_.cell / (6 * creep_), 0.3 * hops.impact_slope * std::max(drive.length, bed_.cell));
     drive.dt = even_step(std::min(stable, acceleration_), longest);
     drive.shelter = &relief_.lee(bed_);
     drive.impacts = drive.abrasion = &relief_.exposure(bed_, hops.impact_slope);
@@ -135,18 +158,25 @@ drive.shortening = uphill_loss * hops.impact_slope;
 class RipplesProcess final : public wind::WindProcess {
  public:
   [[nodiscard]] std::string name() const override { return "ripples"; }
-  [[nodiscard]] std::string summary() const override { return "Ripples under hopping grains of sand or snow"; }
+  [[nodiscard]] std::string summary() const override {
+    return "Ripples under hopping grains of sand or snow";
+  }
   [[nodiscard]] std::vector<std::string> limits() const override {
     return {"All grains have one size, so there is no sorting and there are no megaripples.",
-            "The grains fly as over a level bed that always has more to give. They follow the terrain, which does not speed the wind up.",
+            "The grains fly as over a level bed that always has more to give. They follow the terrain, which "
+            "does not speed the wind up.",
             "Ripples go on growing slowly for as long as the wind blows. Real ones stop after an hour or so.",
-            "The splash of snow is that of sand, scaled by its threshold. It has not been checked against measurements."};
+            "The splash of snow is that of sand, scaled by its threshold. It has not been checked against "
+            "measurements."};
   }
 
   void declare(Parameters& parameters) override { settings_.declare(parameters); }
   [[nodiscard]] std::vector<FileInfo> files() const override {
     std::vector<FileInfo> files = WindProcess::files();
-    files.push_back({particles_file, "With an interval: the grains in the air against time, in one particles_N.vtp for each frame", settings_.interval && settings_.particles});
+    files.push_back(
+        {particles_file,
+         "With an interval: the grains in the air against time, in one particles_N.vtp for each frame",
+         settings_.interval && settings_.particles});
     return files;
   }
 

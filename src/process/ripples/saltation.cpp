@@ -23,7 +23,9 @@ float exponential(Random& random) { return -std::log(static_cast<float>(random.u
 bool Saltation::set_wind(const wind::Spell& spell) {
   State& s = state_;
   const double threshold = material_.threshold(spell.temperature);
-  if (std::abs(spell.friction_speed - s.friction_speed) + std::abs(threshold - s.threshold) < 0.005 * threshold) return false;
+  if (std::abs(spell.friction_speed - s.friction_speed) + std::abs(threshold - s.threshold) <
+      0.005 * threshold)
+    return false;
   s.friction_speed = spell.friction_speed;
   s.threshold = threshold;
   const double d = s.grain_size = material_.grain_size(spell.temperature);
@@ -33,7 +35,9 @@ bool Saltation::set_wind(const wind::Spell& spell) {
   s.air.turbulent = static_cast<float>(std::sqrt(0.75 * buoyancy / d * 0.5));
   s.air.viscous = static_cast<float>(std::sqrt(0.75 * buoyancy / d * 24 * air_viscosity / d));
   // The grains' weight is about the stress that they take.
-  s.weight = 1.2 * material_.air_density * std::max(square(s.friction_speed) - square(0.8 * threshold), 0.1 * square(threshold)) / gravity / parcels_;
+  s.weight = 1.2 * material_.air_density *
+             std::max(square(s.friction_speed) - square(0.8 * threshold), 0.1 * square(threshold)) / gravity /
+             parcels_;
   s.sums = {};
   if (s.friction_speed < 0.5 * threshold) flying_.count = 0;
   slow_the_wind({}, flying_.count == 0 ? 1 : 0);
@@ -65,12 +69,17 @@ void Saltation::step() {
   slow_the_wind(drag, 0.25);
   Sums& sums = state_.sums;
   sums.time += time;
-  sums.carried += std::accumulate(flying_.forward.begin(), flying_.forward.begin() + static_cast<std::ptrdiff_t>(flying_.count), 0.0) * time;
+  sums.carried += std::accumulate(flying_.forward.begin(),
+                                  flying_.forward.begin() + static_cast<std::ptrdiff_t>(flying_.count), 0.0) *
+                  time;
   const double kept = std::exp(-time);
-  sums = {sums.time * kept, sums.carried * kept, sums.splashed * kept, sums.splashed_way * kept, sums.blows * kept};
+  sums = {sums.time * kept, sums.carried * kept, sums.splashed * kept, sums.splashed_way * kept,
+          sums.blows * kept};
   // The wind itself lifts grains only while the others leave it a stress over the threshold.
-  const double spare = 1 - (square(state_.threshold) + state_.grain_stress[0]) / square(state_.friction_speed);
-  for (double count = 4 * parcels_ * time * spare; count > 0 && spare > 0; --count) lift(4 * state_.grip * exponential(random), random);
+  const double spare =
+      1 - (square(state_.threshold) + state_.grain_stress[0]) / square(state_.friction_speed);
+  for (double count = 4 * parcels_ * time * spare; count > 0 && spare > 0; --count)
+    lift(4 * state_.grip * exponential(random), random);
 }
 
 // In each slice, du/dz = sqrt(u*^2 - what the grains above take) / (kappa z).
@@ -85,7 +94,8 @@ void Saltation::slow_the_wind(const std::array<double, slice_count>& drag, doubl
   double speed = 0;
   for (int slice = 0; slice < slice_count; ++slice) {
     const double height = (slice_floor(slice) + slice_floor(slice + 1) + state_.grain_size) / 2;
-    speed += std::sqrt(std::max(0.0, square(state_.friction_speed) - state_.grain_stress.at(slice))) / wind::karman * std::log(height / std::exchange(below, height));
+    speed += std::sqrt(std::max(0.0, square(state_.friction_speed) - state_.grain_stress.at(slice))) /
+             wind::karman * std::log(height / std::exchange(below, height));
     state_.air.speeds.at(slice) = static_cast<float>(speed);
   }
 }
@@ -107,7 +117,8 @@ void Saltation::strike(std::size_t index, Random& random) {
   } else {
     remove(index);
   }
-  for (double count = ejecta * blow - random.uniform(); count > 0; --count) lift(ejection_speed * state_.grip * (1 - std::exp(-blow / 40)) * exponential(random), random);
+  for (double count = ejecta * blow - random.uniform(); count > 0; --count)
+    lift(ejection_speed * state_.grip * (1 - std::exp(-blow / 40)) * exponential(random), random);
 }
 
 void Saltation::launch(std::size_t index, double speed, double mean_angle, Random& random) {
@@ -120,7 +131,8 @@ void Saltation::launch(std::size_t index, double speed, double mean_angle, Rando
 void Saltation::lift(double speed, Random& random) {
   const std::size_t index = flying_.count++;
   if (names_.size() < index + 17) {
-    for (std::vector<float>* values : {&flying_.way, &flying_.height, &flying_.forward, &flying_.upward}) values->resize(2 * index + 17);
+    for (std::vector<float>* values : {&flying_.way, &flying_.height, &flying_.forward, &flying_.upward})
+      values->resize(2 * index + 17);
     names_.resize(2 * index + 17);
   }
   names_[index] = 2 * state_.lifted++ + 1;
@@ -130,7 +142,8 @@ void Saltation::lift(double speed, Random& random) {
 
 void Saltation::remove(std::size_t index) {
   const std::size_t last = --flying_.count;
-  for (std::vector<float>* values : {&flying_.way, &flying_.height, &flying_.forward, &flying_.upward}) (*values)[index] = (*values)[last];
+  for (std::vector<float>* values : {&flying_.way, &flying_.height, &flying_.forward, &flying_.upward})
+    (*values)[index] = (*values)[last];
   names_[index] = names_[last];
 }
 
@@ -138,7 +151,8 @@ Hops Saltation::hops() const {
   const Sums& sums = state_.sums;
   if (sums.splashed_way <= 0 || sums.blows.x <= 0 || sums.time == 0) return {};
   const double rate = state_.weight / material_.density / sums.time;
-  return {sums.carried * rate, sums.splashed_way * rate, sums.splashed_way / sums.splashed, sums.blows.y / sums.blows.x};
+  return {sums.carried * rate, sums.splashed_way * rate, sums.splashed_way / sums.splashed,
+          sums.blows.y / sums.blows.x};
 }
 
 }  // namespace colluvia::ripples

@@ -9,14 +9,14 @@ namespace colluvia::ripples {
 
 /// What the grains do to a level bed, as a mean over the last second or so.
 struct Hops {
-  double flux = 0;          ///< of all grains, in m2/s of bulk
-  double splash_flux = 0;   ///< of the first hop of those that an impact has ejected
+  double flux = 0;         ///< of all grains, in m2/s of bulk
+  double splash_flux = 0;  ///< of the first hop of those that an impact has ejected
   double splash_length = 0;
   double impact_slope = 0;  ///< at which the grains that eject them come down
 };
 
-/// Grains that the wind lifts, carries and drops, that eject others, and that slow the wind. A parcel stands for as
-/// many grains as it takes to have about `parcels` in the air.
+/// Grains that the wind lifts, carries and drops, that eject others, and that slow the wind. A parcel stands
+/// for as many grains as it takes to have about `parcels` in the air.
 class Saltation {
  public:
   Saltation(const wind::Material& material, std::size_t parcels, double dt, std::uint64_t seed)
@@ -31,7 +31,9 @@ class Saltation {
   [[nodiscard]] const Flying& flying() const { return flying_; }
   [[nodiscard]] const std::vector<std::uint32_t>& names() const { return names_; }
   [[nodiscard]] std::uint64_t parcel_steps() const { return state_.parcel_steps; }
-  void transfer(Archive& archive) { archive(state_, flying_.way, flying_.height, flying_.forward, flying_.upward, flying_.count, names_); }
+  void transfer(Archive& archive) {
+    archive(state_, flying_.way, flying_.height, flying_.forward, flying_.upward, flying_.count, names_);
+  }
 
  private:
   void step();

@@ -36,6 +36,15 @@ class Protection : public testing::TestWithParam<Contact> {
   Fall fall{40, 20, 1, incline(0)};
 };
 
+TEST_P(Protection, ABlockWedgesBetweenStemsThatItAlmostPasses) {
+  fall.source().velocity = {1, 0, 0};
+  add_tree({10.3, 10.697}, "0.4");
+  add_tree({10.3, 9.303}, "0.4");
+  const rockfall::Stop stop = fall.trace().stop;
+  EXPECT_EQ(stop.end, End::stopped);
+  EXPECT_LT(stop.position.x, 10.3);
+}
+
 TEST_P(Protection, ABarrierIsClearedBrokenOrHolds) {
   add_barrier(12, {}, 0);
   add_barrier(15, 2, 1e9);

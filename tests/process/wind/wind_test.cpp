@@ -33,17 +33,22 @@ wind = { speed = 14, supply = 0.8 }
 Vec2 centre_of_cover(const Spill& spill) {
   const Grid<float> cover = spill.layer("thickness");
   Vec2 moment;
-  cover.for_each_cell([&](Cell cell) { moment = moment + spill.scenario.terrain().frame().centre_of(cell) * cover[cell]; });
+  cover.for_each_cell(
+      [&](Cell cell) { moment = moment + spill.scenario.terrain().frame().centre_of(cell) * cover[cell]; });
   return moment * square(spill.scenario.terrain().frame().cell()) / spill.integral();
 }
 
-double drift_of(const Spill& spill, std::size_t column) { return std::get<double>(spill.table("barriers.csv").at(0, column)); }
+double drift_of(const Spill& spill, std::size_t column) {
+  return std::get<double>(spill.table("barriers.csv").at(0, column));
+}
 
 TEST(SpeedUp, IsTheLinearTheorysOnAWaveWithAnyInstructions) {
   const Terrain terrain({90, 80, {0, 80}}, Grid<float>(90, 80), Edges::periodic);
   const Vec2 k{2 * pi * 3 / 90, 2 * pi * 2 / 80};
   Grid<float> wave(90, 80);
-  wave.for_each_cell([&](Cell cell) { wave[cell] = static_cast<float>(0.1 * std::cos(k.x * cell.column + k.y * cell.row)); });
+  wave.for_each_cell([&](Cell cell) {
+    wave[cell] = static_cast<float>(0.1 * std::cos(k.x * cell.column + k.y * cell.row));
+  });
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     for (const Vec2 toward : {Vec2{0.8, 0.6}, Vec2{0.28, -0.96}}) {
@@ -56,7 +61,9 @@ TEST(SpeedUp, IsTheLinearTheorysOnAWaveWithAnyInstructions) {
       double worst = 0;
       wave.for_each_cell([&](Cell cell) {
         const double phase = k.x * cell.column + k.y * cell.row;
-        worst = std::max(worst, std::abs(bed.at(gain, cell) - 0.1 * p / length(k) * (3 * p * std::cos(phase) - std::abs(p) * std::sin(phase))));
+        worst = std::max(
+            worst, std::abs(bed.at(gain, cell) -
+                            0.1 * p / length(k) * (3 * p * std::cos(phase) - std::abs(p) * std::sin(phase))));
       });
       EXPECT_LT(worst, 3e-5) << hwy::TargetName(target);
     }
@@ -69,7 +76,8 @@ TEST(Bedforms, AnObliqueWaveIsMeasuredAndFollowed) {
     Grid<float> cover(200, 150);
     cover.for_each_cell([&](Cell cell) {
       const Vec2 at = Vec2{1.0 * cell.column, 1.0 * cell.row} - Vec2{0.8, 0.6} * moved;
-      cover[cell] = static_cast<float>(std::sin(2 * pi * dot(at, {0.8, 0.6}) / 23) + 0.1 * std::sin(cross(at, {0.8, 0.6}) / 3));
+      cover[cell] = static_cast<float>(std::sin(2 * pi * dot(at, {0.8, 0.6}) / 23) +
+                                       0.1 * std::sin(cross(at, {0.8, 0.6}) / 3));
     });
     return cover;
   };
@@ -105,9 +113,13 @@ TEST(Drift, KeepsItsCoverWithAnyEdgesWindsAndInstructions) {
   for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
     hwy::SetSupportedTargetsForTest(target);
     for (const char* edges : {"open", "periodic", "wall"}) {
-      const Spill spill(sand_heap, {fmt::format("terrain={{landform='mountain', size=[47, 53], cell=1, edges='{}'}}", edges), "duration=6 d",
-                                    "material.preset=snow", "weather={snowfall='0.1 mm/h'}", "source.0.radius=9", "building=[{box=[5, 5, 9, 9], height=3}]",
-                                    "wind={period='1 d', rose=[{from=10, speed=15}, {from=120, speed=12}, {from=225, speed=18}, {from=270, speed=0}]}"});
+      const Spill spill(
+          sand_heap,
+          {fmt::format("terrain={{landform='mountain', size=[47, 53], cell=1, edges='{}'}}", edges),
+           "duration=6 d", "material.preset=snow", "weather={snowfall='0.1 mm/h'}", "source.0.radius=9",
+           "building=[{box=[5, 5, 9, 9], height=3}]",
+           "wind={period='1 d', rose=[{from=10, speed=15}, {from=120, speed=12}, {from=225, speed=18}, "
+           "{from=270, speed=0}]}"});
       EXPECT_LT(spill.imbalance(), 1e-12) << edges << hwy::TargetName(target);
       EXPECT_NEAR(spill.integral() / spill.results.budget.on_map, 1, 1e-6);
       EXPECT_GE(std::ranges::min(spill.layer("thickness").values()), 0);
@@ -120,8 +132,10 @@ TEST(Drift, KeepsItsCoverWithAnyEdgesWindsAndInstructions) {
 TEST(Drift, ALevelBedStaysLevelUpToItsEdges) {
   for (const char* edges : {"open", "periodic"}) {
     for (const double from : {270, 250, 232, 20}) {
-      const Spill spill(sand_heap, {fmt::format("terrain={{landform='plane', size=[40, 37], cell=1, edges='{}'}}", edges), "source=[]",
-                                    "cover={thickness=1, roughness=0}", fmt::format("wind={{friction_speed=0.5, from={}}}", from), "duration=5 d"});
+      const Spill spill(
+          sand_heap, {fmt::format("terrain={{landform='plane', size=[40, 37], cell=1, edges='{}'}}", edges),
+                      "source=[]", "cover={thickness=1, roughness=0}",
+                      fmt::format("wind={{friction_speed=0.5, from={}}}", from), "duration=5 d"});
       EXPECT_LT(spill.figure("height"), 1e-3) << edges << from;
     }
   }
@@ -129,14 +143,17 @@ TEST(Drift, ALevelBedStaysLevelUpToItsEdges) {
 
 TEST(Drift, APeriodicEdgeLeavesNoTrace) {
   const auto crossed = [](const char* place) {
-    return Spill(sand_heap, {"terrain.edges=periodic", "wind={friction_speed=0.5, from=240}", "cover.roughness=0", place}).figure("thickness_max");
+    return Spill(sand_heap, {"terrain.edges=periodic", "wind={friction_speed=0.5, from=240}",
+                             "cover.roughness=0", place})
+        .figure("thickness_max");
   };
   EXPECT_NEAR(crossed("source.0.at=[104, 104]") / crossed("source.0.at=[35, 35]"), 1, 0.01);
 }
 
 TEST(Wind, NothingMovesBelowTheThreshold) {
   for (const char* speed : {"wind.friction_speed=0", "wind.friction_speed=0.27"}) {
-    for (const Spill& spill : {Spill(sand_bed, {speed}), Spill(sand_heap, {speed, "source=[]", "cover.thickness=1"})}) {
+    for (const Spill& spill :
+         {Spill(sand_bed, {speed}), Spill(sand_heap, {speed, "source=[]", "cover.thickness=1"})}) {
       EXPECT_EQ(spill.figure("eroded_volume") + spill.figure("deposited_volume") + spill.figure("flux"), 0);
     }
   }
@@ -145,7 +162,9 @@ TEST(Wind, NothingMovesBelowTheThreshold) {
 TEST(Wind, PlantsHoldTheCover) {
   const Spill spill(sand_heap, {"vegetation={cover=0.5, height=1}"});
   EXPECT_LT(centre_of_cover(spill).x - 35, 1);
-  EXPECT_EQ(Spill(sand_bed, {"vegetation={cover=0.3, height=0.1}", "cover.roughness=0"}).figure("eroded_volume"), 0);
+  EXPECT_EQ(
+      Spill(sand_bed, {"vegetation={cover=0.3, height=0.1}", "cover.roughness=0"}).figure("eroded_volume"),
+      0);
 }
 
 TEST(Drift, AFenceFillsToTablersSizeAndASolidOneLess) {
@@ -165,8 +184,12 @@ TEST(Drift, ABuildingGathersADriftInItsLee) {
 
 TEST(Snow, SinteringStopsADuneAndSoonerWhenWarm) {
   const auto way = [](const char* temperature, const char* duration) {
-    return centre_of_cover(Spill(snow_field, {"barrier=[]", "terrain.size=[60, 24]", "source=[{at=[10, 12], radius=8, thickness=1}]", "wind={speed=12, supply=0}", "material.threshold=0.28",
-                                              "model.saturation_length=0.4", temperature, duration})).x - 10;
+    return centre_of_cover(Spill(snow_field, {"barrier=[]", "terrain.size=[60, 24]",
+                                              "source=[{at=[10, 12], radius=8, thickness=1}]",
+                                              "wind={speed=12, supply=0}", "material.threshold=0.28",
+                                              "model.saturation_length=0.4", temperature, duration}))
+               .x -
+           10;
   };
   const double warm = way("weather.temperature=-3 C", "duration=10 d");
   EXPECT_GT(warm, 0.1);
@@ -176,7 +199,9 @@ TEST(Snow, SinteringStopsADuneAndSoonerWhenWarm) {
 
 TEST(Snow, FallsFromARecordAndHardensWithItsAge) {
   const Scratch scratch;
-  const Path record = scratch.write("w.csv", "hours,speed,from,temperature,precipitation\n0,0,0,-10,30\n1,NA,0,5,10\n2,1,0,-10,0\n3,1,0,-10,0\n");
+  const Path record = scratch.write(
+      "w.csv",
+      "hours,speed,from,temperature,precipitation\n0,0,0,-10,30\n1,NA,0,5,10\n2,1,0,-10,0\n3,1,0,-10,0\n");
   const Spill spill(snow_field, {"barrier=[]", "wind={series='" + record.string() + "'}", "duration="});
   EXPECT_NEAR(spill.layer("thickness")(3, 3), 0.1, 1e-6);
   EXPECT_EQ(spill.figure("time"), 4 * 3600);
@@ -202,7 +227,9 @@ TEST(Ripples, GrowWithTheWindWhichCarriesTheMeasuredFlux) {
     EXPECT_GT(spill.figure("wavelength"), std::exchange(last, spill.figure("wavelength")));
     EXPECT_GT(spill.figure("height"), 1e-3);
     EXPECT_GT(spill.figure("migration_speed"), 0);
-    EXPECT_LT(std::abs(std::log(spill.figure("flux") / (5 * 0.225 * (square(speed) - square(0.225)) * 1.2 / gravity))), std::log(1.5));
+    EXPECT_LT(std::abs(std::log(spill.figure("flux") /
+                                (5 * 0.225 * (square(speed) - square(0.225)) * 1.2 / gravity))),
+              std::log(1.5));
     EXPECT_LT(spill.imbalance(), 1e-6);
   }
   EXPECT_LT(last, 0.201);
@@ -220,10 +247,16 @@ TEST(Ripples, LieAcrossAnyWindWithAnyInstructions) {
 TEST(Wind, BadSettingsAreRefused) {
   const Scratch scratch;
   const Path file = scratch.write("s.toml", sand_heap);
-  for (const auto& [override, message] : {std::pair{"wind.speed=10", "either a speed or a friction_speed"}, {"duration=", "does not end by itself"},
-                                          {"source=[]", "nothing to move"}, {"wind={}", "needs one of these"}, {"weather.temperature=-5 C", "no effect on sand"},
-                                          {"wind={rose=[{speed=9, share=0.7}, {speed=9, share=0.7}]}", "140 %"}, {"vegetation.cover=0.1", "both a cover and a height"},
-                                          {"source.0.at=[500, 0]", "outside the terrain"}, {"process=ripples", "cells of a few millimetres"}}) {
+  for (const auto& [override, message] :
+       {std::pair{"wind.speed=10", "either a speed or a friction_speed"},
+        {"duration=", "does not end by itself"},
+        {"source=[]", "nothing to move"},
+        {"wind={}", "needs one of these"},
+        {"weather.temperature=-5 C", "no effect on sand"},
+        {"wind={rose=[{speed=9, share=0.7}, {speed=9, share=0.7}]}", "140 %"},
+        {"vegetation.cover=0.1", "both a cover and a height"},
+        {"source.0.at=[500, 0]", "outside the terrain"},
+        {"process=ripples", "cells of a few millimetres"}}) {
     EXPECT_THAT(refusal([&, text = override] { Scenario(file, {text}); }), HasSubstr(message));
   }
 }

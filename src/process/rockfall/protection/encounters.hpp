@@ -31,9 +31,13 @@ struct Encounters {
   std::uint32_t last_barrier = UINT32_MAX;
   Vec2 last_place;
   Vec2 last_heading;
+  /// Where it last rebounded from a stem, and how often it has there.
+  Vec2 rebound_place;
+  int rebounds = 0;
 
   void next_piece() {
     last_barrier = UINT32_MAX;
+    rebounds = 0;
     for (Arrival& arrival : arrivals) arrival.by_this_piece = false;
   }
 };

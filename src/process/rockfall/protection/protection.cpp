@@ -130,6 +130,7 @@ Blow Protection::strike_tree(const Tree& tree, Striker& block, Encounters& encou
   constexpr double restitution = 0.1;
   constexpr double least_rebound = 0.2;  // m/s; frees a block that leans on the stem as it rolls around it
   constexpr double lodged = 0.5;         // m/s
+  constexpr int wedged = 20;             // rebounds in one place
   const auto index = static_cast<std::uint32_t>(&tree - obstacles_.trees_.data());
   const Vec2 apart = tree.position - block.position.plan();
   if (block.height > tree.height() || length(apart) < tolerance) {
@@ -153,7 +154,12 @@ Blow Protection::strike_tree(const Tree& tree, Striker& block, Encounters& encou
   block.velocity -= toward * (approach + std::max(restitution * approach, least_rebound));
   block.velocity = block.velocity * std::min(1.0, whole / length(block.velocity));
   const double kept = std::min(1.0, length(block.velocity.plan()) / speed);
-  if (length(block.velocity) < lodged) {
+  // Between two stems it would be turned from one to the other for ever, with no time passing.
+  if (length(block.position.plan() - encounters.rebound_place) > tolerance) {
+    encounters.rebound_place = block.position.plan();
+    encounters.rebounds = 0;
+  }
+  if (length(block.velocity) < lodged || ++encounters.rebounds > wedged) {
     block.velocity = {};
     return {0, before, End::stopped};
   }

@@ -43,8 +43,9 @@ void Bed::face(Vec2 toward) {
 
 void Bed::raise_surface(int line) {
   const auto size = static_cast<float>(quantum);
-  std::transform(ground[line], ground[line] + cover.width(), cover[line], surface[line],
-                 [size](float height, std::int32_t quanta) { return height + size * static_cast<float>(quanta); });
+  std::transform(
+      ground[line], ground[line] + cover.width(), cover[line], surface[line],
+      [size](float height, std::int32_t quanta) { return height + size * static_cast<float>(quanta); });
   surface.extend(line, periodic());
 }
 
@@ -61,7 +62,8 @@ void Bed::add_snow(double thickness) {
   for_each_line(cover, [&](int line) {
     // What has slid off is no part of the layers any more.
     for (Snowpack::Layer& layer : snowpack.layers)
-      std::transform(cover[line], cover[line] + cover.width(), layer.top[line], layer.top[line], [](auto a, auto b) { return std::min(a, b); });
+      std::transform(cover[line], cover[line] + cover.width(), layer.top[line], layer.top[line],
+                     [](auto a, auto b) { return std::min(a, b); });
     std::for_each_n(cover[line], cover.width(), [whole](std::int32_t& quanta) { quanta += whole; });
   });
   for (const Cell hole : holes_) at(cover, hole) -= whole;
@@ -76,11 +78,14 @@ void Bed::empty_holes() {
 
 std::int64_t Bed::lying() const {
   std::int64_t sum = 0;
-  for (int line = 0; line < cover.lines(); ++line) sum = std::accumulate(cover[line], cover[line] + cover.width(), sum);
+  for (int line = 0; line < cover.lines(); ++line)
+    sum = std::accumulate(cover[line], cover[line] + cover.width(), sum);
   return sum;
 }
 
-std::int64_t Bed::flying() const { return std::accumulate(airborne.begin(), airborne.end(), std::int64_t{0}); }
+std::int64_t Bed::flying() const {
+  return std::accumulate(airborne.begin(), airborne.end(), std::int64_t{0});
+}
 
 Grid<float> Bed::thickness() const {
   const auto down = static_cast<double>(lying());
@@ -90,7 +95,9 @@ Grid<float> Bed::thickness() const {
   const double everywhere = (up - with_cover) / (cells() - static_cast<double>(holes_.size()));
   const double factor = 1 + with_cover / std::max(down, 1.0);
   Grid<float> values(transposed ? cover.lines() : cover.width(), transposed ? cover.width() : cover.lines());
-  values.for_each_cell([&](Cell place) { values[place] = static_cast<float>(quantum * (factor * at(cover, place) + everywhere)); });
+  values.for_each_cell([&](Cell place) {
+    values[place] = static_cast<float>(quantum * (factor * at(cover, place) + everywhere));
+  });
   for (const Cell hole : holes_) values[hole] = nodata;
   return values;
 }

@@ -9,7 +9,7 @@ namespace colluvia::wind {
 struct Shelter {
   Plane<float> deficit;  ///< the share of the speed that it takes
   Plane<float> top;      ///< the cover's thickness that buries it, m
-  Plane<float> height;  ///< how far below that it has its full effect
+  Plane<float> height;   ///< how far below that it has its full effect
 };
 
 /// An erodible cover on hard ground. The cover is a whole number of quanta, so that moving it loses nothing.

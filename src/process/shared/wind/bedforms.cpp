@@ -11,10 +11,13 @@ double sample(const Grid<float>& values, Vec2 at, bool periodic) {
   const Cell low{static_cast<int>(std::floor(at.x)), static_cast<int>(std::floor(at.y))};
   const auto value = [&](int east, int north) {
     Cell cell = low + Cell{east, north};
-    if (periodic) cell = {(cell.column % values.columns() + values.columns()) % values.columns(), (cell.row % values.rows() + values.rows()) % values.rows()};
+    if (periodic)
+      cell = {(cell.column % values.columns() + values.columns()) % values.columns(),
+              (cell.row % values.rows() + values.rows()) % values.rows()};
     return values.contains(cell) ? values[cell] : nodata;
   };
-  return std::lerp(std::lerp(value(0, 0), value(1, 0), at.x - low.column), std::lerp(value(0, 1), value(1, 1), at.x - low.column), at.y - low.row);
+  return std::lerp(std::lerp(value(0, 0), value(1, 0), at.x - low.column),
+                   std::lerp(value(0, 1), value(1, 1), at.x - low.column), at.y - low.row);
 }
 
 /// The direction in which the cover changes most.
@@ -25,7 +28,8 @@ Vec2 across_crests(const Grid<float>& cover) {
     const double rising = cover[cell + Cell{1, 1}] - cover[cell];
     const double falling = cover[cell + Cell{1, 0}] - cover[cell + Cell{0, 1}];
     const Vec2 slope{rising + falling, rising - falling};
-    if (!std::isnan(slope.x)) doubled = doubled + Vec2{square(slope.x) - square(slope.y), 2 * slope.x * slope.y};
+    if (!std::isnan(slope.x))
+      doubled = doubled + Vec2{square(slope.x) - square(slope.y), 2 * slope.x * slope.y};
   });
   const double angle = std::atan2(doubled.y, doubled.x) / 2;
   return {std::cos(angle), std::sin(angle)};
@@ -79,7 +83,8 @@ double height_of(const Transects& transects, std::size_t window) {
   return first > 0 ? second / first : 0;
 }
 
-/// The mean squared difference between a cover and an earlier one that is moved by `shift`, on some of the rows.
+/// The mean squared difference between a cover and an earlier one that is moved by `shift`, on some of the
+/// rows.
 double mismatch(const Grid<float>& cover, const std::vector<float>& earlier, Cell shift, bool periodic) {
   const int columns = cover.columns();
   const int rows = cover.rows();
@@ -88,8 +93,10 @@ double mismatch(const Grid<float>& cover, const std::vector<float>& earlier, Cel
   for (int row = 0; row < rows; row += 1 + rows / 128) {
     const int moved = periodic ? (row + shift.row % rows + rows) % rows : row + shift.row;
     if (moved < 0 || moved >= rows) continue;
-    for (int column = std::max(0, -shift.column); column < std::min(columns, columns - shift.column); ++column) {
-      const double difference = square(cover(column + shift.column, moved) - earlier[static_cast<std::size_t>(row) * columns + column]);
+    for (int column = std::max(0, -shift.column); column < std::min(columns, columns - shift.column);
+         ++column) {
+      const double difference = square(cover(column + shift.column, moved) -
+                                       earlier[static_cast<std::size_t>(row) * columns + column]);
       sum += std::isnan(difference) ? 0 : difference;
       ++count;
     }
@@ -97,14 +104,16 @@ double mismatch(const Grid<float>& cover, const std::vector<float>& earlier, Cel
   return count > 0 ? sum / count : HUGE_VAL;
 }
 
-/// Of the paraboloid through the values around 0, 0. A straight crest leaves a level valley, in which it stays put.
+/// Of the paraboloid through the values around 0, 0. A straight crest leaves a level valley, in which it
+/// stays put.
 template <class Value>
 Vec2 lowest_point(Value value) {
   const Vec2 slope{(value(1, 0) - value(-1, 0)) / 2, (value(0, 1) - value(0, -1)) / 2};
   Vec2 curve{value(1, 0) + value(-1, 0) - 2 * value(0, 0), value(0, 1) + value(0, -1) - 2 * value(0, 0)};
   curve = curve + Vec2{1, 1} * (0.01 * (curve.x + curve.y));
   const double twist = (value(1, 1) + value(-1, -1) - value(1, -1) - value(-1, 1)) / 4;
-  const Vec2 point = Vec2{twist * slope.y - curve.y * slope.x, twist * slope.x - curve.x * slope.y} / (curve.x * curve.y - twist * twist);
+  const Vec2 point = Vec2{twist * slope.y - curve.y * slope.x, twist * slope.x - curve.x * slope.y} /
+                     (curve.x * curve.y - twist * twist);
   return std::isfinite(length(point)) ? point / std::max(1.0, length(point)) : Vec2{};
 }
 
@@ -119,11 +128,14 @@ Bedforms measure_bedforms(const Grid<float>& cover, double cell, bool periodic) 
   Transects transects(200);
   for (std::size_t k = 0; k < transects.size(); ++k) {
     const Vec2 middle = size / 2 + beside * (extent(beside) * ((static_cast<double>(k) + 0.5) / 200 - 0.5));
-    for (int step = -count / 2; step <= count / 2; ++step) transects[k].push_back(sample(cover, middle + along * step, periodic));
+    for (int step = -count / 2; step <= count / 2; ++step)
+      transects[k].push_back(sample(cover, middle + along * step, periodic));
   }
   const double cells = wavelength_of(transects);
-  const double height = height_of(transects, std::isnan(cells) ? transects[0].size() : static_cast<std::size_t>(std::ceil(cells)) + 1);
-  return {cells * cell, height, height > 0 ? std::fmod(360 - degrees(std::atan2(along.y, along.x)), 180) : nodata};
+  const double height = height_of(
+      transects, std::isnan(cells) ? transects[0].size() : static_cast<std::size_t>(std::ceil(cells)) + 1);
+  return {cells * cell, height,
+          height > 0 ? std::fmod(360 - degrees(std::atan2(along.y, along.x)), 180) : nodata};
 }
 
 void Migration::look(const Grid<float>& cover, double time, bool periodic) {
@@ -141,7 +153,8 @@ void Migration::look(const Grid<float>& cover, double time, bool periodic) {
       if (!(cost(best + step) < cost(best))) break;
       best = best + step;
     }
-    open_ = Vec2{1.0 * best.column, 1.0 * best.row} + lowest_point([&](int east, int north) { return cost(best + Cell{east, north}); });
+    open_ = Vec2{1.0 * best.column, 1.0 * best.row} +
+            lowest_point([&](int east, int north) { return cost(best + Cell{east, north}); });
     if (length(open_) < 2) return;
   }
   settled_ = settled_ + open_;

@@ -1,7 +1,5 @@
-// The flux on its way downwind: dq/ds = (q_sat - q) / L, as far as the cover can supply it. It is counted in whole
-// quanta, and what a cell does not keep it hands on.
-
-
+// The flux on its way downwind: dq/ds = (q_sat - q) / L, as far as the cover can supply it. It is counted in
+// whole quanta, and what a cell does not keep it hands on.
 
 #include "process/shared/wind/transport.hpp"
 
@@ -21,7 +19,12 @@ constexpr double abrasiveness = 0.15;
 class Sweep {
  public:
   Sweep(wind::Bed& bed, const wind::Drive& drive, wind::Fluxes& fluxes)
-      : bed_(bed), drive_(drive), fluxes_(fluxes), width_(bed.cover.width()), firm_(bed.snowpack.firm()), rows_(4, width_) {
+      : bed_(bed),
+        drive_(drive),
+        fluxes_(fluxes),
+        width_(bed.cover.width()),
+        firm_(bed.snowpack.firm()),
+        rows_(4, width_) {
     // What leaves a cell lags its saturated flux by the drive's length, if that spans half a cell.
     const double way = bed.cell / bed.heading.cosine;
     const double length = std::max(drive.length - (drive.impacts != nullptr ? way / 2 : 0), way / 2);
@@ -38,16 +41,21 @@ class Sweep {
     for (int k = 0; k < width_; k += lane_count) {
       const Int in = get(flux() + k);
       const Int thickness = get(cover + k);
-      const Int loose = firm_ == nullptr ? thickness : hn::Max(thickness - get((*firm_)[line] + k), integer(0));
+      const Int loose =
+          firm_ == nullptr ? thickness : hn::Max(thickness - get((*firm_)[line] + k), integer(0));
       const Real turn = turn_at(line, k);
       // A flux that is turned along the lines crosses them less.
-      const Real crossing = hn::NegMulAdd(turn, real(bed_.heading.shift * square(bed_.heading.cosine)), real(1));
-      const Real wanted = hn::MulSub(get(fluxes_.saturated[line] + k), crossing, to_real(in)) * real(approach_);
+      const Real crossing =
+          hn::NegMulAdd(turn, real(bed_.heading.shift * square(bed_.heading.cosine)), real(1));
+      const Real wanted =
+          hn::MulSub(get(fluxes_.saturated[line] + k), crossing, to_real(in)) * real(approach_);
       Int taken = hn::Max(hn::Min(hn::NearestInt(wanted), loose), hn::Neg(in));
       if (!Rehearsal) {
-        if (!bed_.snowpack.layers.empty()) taken = hn::Min(taken, integer(0)) + eroded(line, k, thickness, hn::ZeroIfNegative(wanted), to_real(in));
+        if (!bed_.snowpack.layers.empty())
+          taken = hn::Min(taken, integer(0)) +
+                  eroded(line, k, thickness, hn::ZeroIfNegative(wanted), to_real(in));
         put(cover + k, thickness - taken);
-        
+
         loose_cells += hn::CountTrue(ints, loose > integer(0));
       }
       share_out(k, in + taken, turn);
@@ -57,15 +65,18 @@ class Sweep {
   }
 
   /// The flux that enters at an open edge, beside a cell.
-  [[nodiscard]] std::int32_t supplied(int line, int k) const { return static_cast<std::int32_t>(drive_.supply * fluxes_.saturated[line][k]); }
+  [[nodiscard]] std::int32_t supplied(int line, int k) const {
+    return static_cast<std::int32_t>(drive_.supply * fluxes_.saturated[line][k]);
+  }
 
  private:
-  /// Goes down through the snow for the length of the step. Fresh snow gives all that is `wanted`. Harder snow gives
-  /// less, and only to a stress over its threshold or to the grains that strike it.
+  /// Goes down through the snow for the length of the step. Fresh snow gives all that is `wanted`. Harder
+  /// snow gives less, and only to a stress over its threshold or to the grains that strike it.
   HWY_INLINE Int eroded(int line, int k, Int thickness, Real wanted, Real in) {
     const Real stress = get(fluxes_.stress[line] + k);
     const Real exposure = drive_.abrasion != nullptr ? get((*drive_.abrasion)[line] + k) : real(1);
-    const Real blown = wanted * hn::Min(exposure, real(1)) / hn::Max(stress - real(drive_.least_stress), real(1e-9));
+    const Real blown =
+        wanted * hn::Min(exposure, real(1)) / hn::Max(stress - real(drive_.least_stress), real(1e-9));
     const Real worn = in * exposure * real(abrasiveness * bed_.cell / bed_.heading.cosine);
     Real time = real(1);
     Int level = thickness;
@@ -73,19 +84,25 @@ class Sweep {
     const auto dig_to = [&](Int floor) HWY_ATTR {
       const Int taken = hn::Min(hn::NearestInt(rate * time), hn::Max(level - floor, integer(0)));
       level = level - taken;
-      time = hn::IfThenZeroElse(hn::RebindMask(floats, level > floor), hn::ZeroIfNegative(time - to_real(taken) / hn::Max(rate, real(1e-9))));
+      time = hn::IfThenZeroElse(hn::RebindMask(floats, level > floor),
+                                hn::ZeroIfNegative(time - to_real(taken) / hn::Max(rate, real(1e-9))));
     };
     std::vector<wind::Snowpack::Layer>& layers = bed_.snowpack.layers;
     for (std::size_t index = layers.size(); index-- > 0;) {
       const wind::Snowpack::Layer& layer = layers[index];
       dig_to(get(layer.top[line] + k));
       if (!any(time > real(0))) break;
-      const Real soft = layer.patches.empty() ? real(layer.softness()) : hn::Min(get(layer.patches[line] + k) * real(layer.softness()), real(1));
+      const Real soft = layer.patches.empty()
+                            ? real(layer.softness())
+                            : hn::Min(get(layer.patches[line] + k) * real(layer.softness()), real(1));
       const Real threshold = blend(real(drive_.sintered_threshold), real(drive_.threshold), soft);
-      rate = hn::Min(wanted, soft * hn::MulAdd(hn::ZeroIfNegative(hn::NegMulAdd(threshold, threshold, stress)) * blown, soft * soft, worn));
+      rate = hn::Min(
+          wanted, soft * hn::MulAdd(hn::ZeroIfNegative(hn::NegMulAdd(threshold, threshold, stress)) * blown,
+                                    soft * soft, worn));
     }
     dig_to(integer(0));
-    for (wind::Snowpack::Layer& layer : layers) put(layer.top[line] + k, hn::Min(get(layer.top[line] + k), level));
+    for (wind::Snowpack::Layer& layer : layers)
+      put(layer.top[line] + k, hn::Min(get(layer.top[line] + k), level));
     return thickness - level;
   }
 
@@ -93,9 +110,12 @@ class Sweep {
   HWY_INLINE Real turn_at(int line, int k) {
     if (drive_.turning == 0) return real(0);
     const wind::Heading& heading = bed_.heading;
-    const Real ahead = get(bed_.surface[line + heading.step] + k) - get(bed_.surface[line - heading.step] + k);
+    const Real ahead =
+        get(bed_.surface[line + heading.step] + k) - get(bed_.surface[line - heading.step] + k);
     const Real beside = get(bed_.surface[line] + k + 1) - get(bed_.surface[line] + k - 1);
-    return hn::Clamp(hn::MulSub(ahead, real(heading.shift), beside) * real(drive_.turning / (2 * bed_.cell * heading.cosine)), real(-0.5), real(0.5));
+    return hn::Clamp(hn::MulSub(ahead, real(heading.shift), beside) *
+                         real(drive_.turning / (2 * bed_.cell * heading.cosine)),
+                     real(-0.5), real(0.5));
   }
 
   /// As `Heading::shares`, for a flux that is turned.
@@ -114,10 +134,13 @@ class Sweep {
   template <bool Rehearsal>
   HWY_INLINE void gather(int line) {
     const int shift = bed_.heading.whole_shift();
-    const auto arriving = [&](int k) { return rows_[1][k - shift + 1] + rows_[2][k - shift] + rows_[3][k - shift - 1]; };
+    const auto arriving = [&](int k) {
+      return rows_[1][k - shift + 1] + rows_[2][k - shift] + rows_[3][k - shift - 1];
+    };
     std::int32_t* next = flux();
     for (int k = 0; k < width_; k += lane_count)
-      put(next + k, get(rows_[1] + k - shift + 1) + get(rows_[2] + k - shift) + get(rows_[3] + k - shift - 1));
+      put(next + k,
+          get(rows_[1] + k - shift + 1) + get(rows_[2] + k - shift) + get(rows_[3] + k - shift - 1));
     std::fill_n(next + width_, lane_count, 0);
     for (const int side : {-1, 1}) {
       const int edge = side < 0 ? 0 : width_ - 1;
@@ -140,7 +163,8 @@ class Sweep {
     const double outward = heading.shift * side;
     const bool whole = heading.whole_shift() != 0;
     const double own = rows_[1][edge] + rows_[2][edge] + rows_[3][edge];
-    std::int32_t back = whole ? 0 : std::min(spilt, static_cast<std::int32_t>(std::min(shares[0], shares[2]) * own));
+    std::int32_t back =
+        whole ? 0 : std::min(spilt, static_cast<std::int32_t>(std::min(shares[0], shares[2]) * own));
     if (outward <= 0) back = spilt;
     flux()[edge] += back;
     bed_.left += spilt - back;
@@ -161,11 +185,13 @@ class Sweep {
   wind::Plane<std::int32_t> rows_;  ///< the flux into a line, and its three shares of the flux out
 };
 
-/// The flux into a periodic map is found by rehearsing the last lines. By how much that misses the true flux out of
-/// them stays airborne, and enters when the wind has room for it.
-HWY_INLINE void enter_periodic(wind::Bed& bed, const wind::Drive& drive, const wind::Fluxes& fluxes, Sweep& sweep) {
+/// The flux into a periodic map is found by rehearsing the last lines. By how much that misses the true flux
+/// out of them stays airborne, and enters when the wind has room for it.
+HWY_INLINE void enter_periodic(wind::Bed& bed, const wind::Drive& drive, const wind::Fluxes& fluxes,
+                               Sweep& sweep) {
   const int lines = bed.cover.lines();
-  for (auto count = static_cast<int>(std::max(0.0, lines - 4 - 10 * drive.length / bed.cell)); count < lines; ++count)
+  for (auto count = static_cast<int>(std::max(0.0, lines - 4 - 10 * drive.length / bed.cell)); count < lines;
+       ++count)
     sweep.cross<true>(bed.heading.line(count, lines));
   const float* saturated = fluxes.saturated[bed.heading.line(lines - 1, lines)];
   for (int k = 0; k < bed.cover.width(); ++k) {
@@ -183,7 +209,8 @@ void carry_lines(wind::Bed& bed, const wind::Drive& drive, wind::Fluxes& fluxes)
   Sweep sweep(bed, drive, fluxes);
   std::int32_t* flux = sweep.flux();
   if (bed.periodic()) enter_periodic(bed, drive, fluxes, sweep);
-  for (int k = 0; bed.edges == Edges::open && k < width; ++k) bed.added += flux[k] = sweep.supplied(bed.heading.line(0, lines), k);
+  for (int k = 0; bed.edges == Edges::open && k < width; ++k)
+    bed.added += flux[k] = sweep.supplied(bed.heading.line(0, lines), k);
   std::size_t loose = 0;
   for (int count = 0; count < lines; ++count) loose += sweep.cross<false>(bed.heading.line(count, lines));
   bed.loose_share = static_cast<double>(loose) / bed.cells();

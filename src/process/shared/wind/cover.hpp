@@ -5,9 +5,10 @@
 
 namespace colluvia::wind {
 
-/// The bed at the start. `structures` is what stands on the terrain, in m, and may be empty. `to_come` is a thickness that
-/// the cover may gain.
-Bed make_bed(const Setting& setting, const Settings& settings, const Grid<float>& structures, double to_come, Warnings& warnings);
+/// The bed at the start. `structures` is what stands on the terrain, in m, and may be empty. `to_come` is a
+/// thickness that the cover may gain.
+Bed make_bed(const Setting& setting, const Settings& settings, const Grid<float>& structures, double to_come,
+             Warnings& warnings);
 
 struct Unevenness {
   double height;

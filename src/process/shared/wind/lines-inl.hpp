@@ -24,7 +24,8 @@ HWY_INLINE Real to_real(Int value) { return hn::ConvertTo(floats, value); }
 HWY_INLINE Int to_whole(Real value) { return hn::ConvertTo(ints, value); }
 /// 0 in the lanes from `count` on.
 HWY_INLINE Real first_only(int count, Real value) {
-  return count >= lane_count ? value : hn::IfThenElseZero(hn::FirstN(floats, static_cast<std::size_t>(count)), value);
+  return count >= lane_count ? value
+                             : hn::IfThenElseZero(hn::FirstN(floats, static_cast<std::size_t>(count)), value);
 }
 
 }  // namespace colluvia::HWY_NAMESPACE

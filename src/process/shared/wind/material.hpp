@@ -35,13 +35,15 @@ class Material {
   /// At which the wind lifts loose grains.
   [[nodiscard]] double threshold(double temperature) const;
   /// Down to which grains that hop keep others hopping.
-  [[nodiscard]] double impact_threshold(double temperature) const { return threshold(temperature) * (snow ? 1 : 0.8); }
-  /// The saturated flux in m2/s of bulk is this times u*^2 less the impact threshold's square; for snow, over u*.
+  [[nodiscard]] double impact_threshold(double temperature) const {
+    return threshold(temperature) * (snow ? 1 : 0.8);
+  }
+  /// The saturated flux in m2/s of bulk is this times u*^2 less the impact threshold's square; for snow, over
+  /// u*.
   [[nodiscard]] double flux_factor(double temperature) const;
   [[nodiscard]] double flux(double friction_speed, double temperature) const;
   /// In 1/s: how fast what is left of its softness goes.
   [[nodiscard]] double sintering_rate(double temperature) const;
-  
 
   bool snow;
   double grain_density;

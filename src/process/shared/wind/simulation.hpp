@@ -6,7 +6,8 @@
 
 namespace colluvia::wind {
 
-/// What `ripples` and `drift` share: the weather and its clock, the bed, snowfall and sintering, frames and results.
+/// What `ripples` and `drift` share: the weather and its clock, the bed, snowfall and sintering, frames and
+/// results.
 class WindSimulation : public Simulation {
  public:
   bool advance(Sink& sink) final;
@@ -39,7 +40,9 @@ class WindSimulation : public Simulation {
   /// Moves the cover, once `find_stress` has filled `fluxes_`.
   void finish_step(const Drive& drive);
   /// Even steps of at most `stable`.
-  [[nodiscard]] double even_step(double stable, double longest) const { return longest / std::ceil(longest / (stable * settings_.step)); }
+  [[nodiscard]] double even_step(double stable, double longest) const {
+    return longest / std::ceil(longest / (stable * settings_.step));
+  }
   [[nodiscard]] Grid<float> change() const;
   /// The direction in which the wind has carried the cover on the whole.
   [[nodiscard]] Vec2 resultant() const { return course_.carried / std::max(length(course_.carried), 1e-300); }

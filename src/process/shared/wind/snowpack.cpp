@@ -5,7 +5,8 @@
 namespace colluvia::wind {
 
 void Snowpack::sinter(double decay, const Plane<std::int32_t>& cover) {
-  const auto aged = std::ranges::find_if(layers, [](const Layer& layer) { return layer.patches.empty(); }) - layers.begin();
+  const auto aged =
+      std::ranges::find_if(layers, [](const Layer& layer) { return layer.patches.empty(); }) - layers.begin();
   for (Layer& layer : layers | std::views::drop(aged)) {
     layer.oldest *= decay;
     layer.youngest *= decay;
@@ -19,7 +20,8 @@ void Snowpack::sinter(double decay, const Plane<std::int32_t>& cover) {
   // The two neighbours that are most alike become one.
   auto lower = layers.begin() + aged;
   const auto range = [](auto layer) { return (layer + 1)->youngest - layer->oldest; };
-  for (auto layer = lower; layer + 1 != layers.end(); ++layer) lower = range(layer) < range(lower) ? layer : lower;
+  for (auto layer = lower; layer + 1 != layers.end(); ++layer)
+    lower = range(layer) < range(lower) ? layer : lower;
   (lower + 1)->oldest = lower->oldest;
   layers.erase(lower);
 }

@@ -11,9 +11,10 @@ namespace colluvia::wind {
 class Snowpack {
  public:
   struct Layer {
-    Plane<std::int32_t> top;  ///< the cover's thickness up to here; more than the cover's where that has slid off
-    Plane<float> patches;     ///< a factor on the softness; only a stated layer has them, and it does not age
-    double oldest = 1;        ///< the softness of its first snow
+    Plane<std::int32_t>
+        top;  ///< the cover's thickness up to here; more than the cover's where that has slid off
+    Plane<float> patches;  ///< a factor on the softness; only a stated layer has them, and it does not age
+    double oldest = 1;     ///< the softness of its first snow
     double youngest = 1;
 
     [[nodiscard]] double softness() const { return (oldest + youngest) / 2; }

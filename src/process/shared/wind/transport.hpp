@@ -12,7 +12,8 @@ inline constexpr double bubble_slope = 0.2493;
 /// A surface with its lee filled in, up to a slope that falls downwind.
 struct Shadow {
   Plane<float> envelope;
-  /// How much of a rain of that slope a cell catches: 1 if it is level, more if it faces the wind, and 0 in the shadow.
+  /// How much of a rain of that slope a cell catches: 1 if it is level, more if it faces the wind, and 0 in
+  /// the shadow.
   Plane<float> exposure;
 };
 void cast_shadow(const Bed& bed, const Plane<float>& heights, double slope, Shadow& shadow);
@@ -22,17 +23,19 @@ struct Drive {
   double dt = 0;
   double stress = 0;        ///< over level ground
   double least_stress = 0;  ///< that carries anything
-  /// The saturated flux in m2/s is this times the stress beyond the least; if `over_speed`, over the friction speed.
+  /// The saturated flux in m2/s is this times the stress beyond the least; if `over_speed`, over the friction
+  /// speed.
   double flux_factor = 0;
   bool over_speed = false;
   double length = 0;  ///< over which the flux approaches that
   double supply = 0;  ///< the share of it that enters at an open edge
   /// The flux turns toward the lower side by this times the slope across the wind.
   double turning = 0;
-  /// Beside the flux, the cover creeps downhill at this times the slope and the saturated flux, `impacts` aside.
+  /// Beside the flux, the cover creeps downhill at this times the slope and the saturated flux, `impacts`
+  /// aside.
   double creep = 0;
   /// Hops up a slope are shorter: by this share for each unit of `impacts` over 1.
-double shortening = 0;
+  double shortening = 0;
   double repose = 0;
 
   /// Snow: the thresholds of fresh and of hard snow, as friction speeds.
@@ -54,13 +57,13 @@ inline constexpr double most_speed_up = 3;
 struct Fluxes {
   Plane<float> stress;
   Plane<float> saturated;
-  
+
   Plane<float> sliding;  ///< the quanta that go to each lower neighbour, for each metre that it is lower
 };
 
 /// Sets `stress` and `saturated`. Returns the highest stress.
 double find_stress(const Bed& bed, const Drive& drive, Fluxes& fluxes);
-/// Follows the wind over the bed, which gives and takes. 
+/// Follows the wind over the bed, which gives and takes.
 void carry(Bed& bed, const Drive& drive, Fluxes& fluxes);
 /// Creep, and avalanches until no loose slope is more than about 2 degrees over the angle of repose.
 void settle(Bed& bed, const Drive& drive, Fluxes& fluxes);

@@ -49,7 +49,8 @@ struct Spell {
 class Weather {
  public:
   /// Fills in the defaults, and the `duration` of a record.  `roughness` is the default.
-  Weather(WeatherSettings& settings, std::optional<double>& duration, double roughness, bool snow, Warnings& warnings);
+  Weather(WeatherSettings& settings, std::optional<double>& duration, double roughness, bool snow,
+          Warnings& warnings);
 
   /// With its end as a time of the run.
   [[nodiscard]] Spell at(double time) const;
