@@ -42,8 +42,8 @@ SETTINGS = {
 def run_heap(command: str, folder: Path, days: float) -> Cost:
     """The heap of the example `barchan`, under 12 m/s."""
     north, east = np.indices((140, 240)) + 0.5
-    far = np.minimum(np.hypot(east - 45, north - 70) / 28, 1)
-    grids = {"x": east, "y": north, "bed": 6 * np.cos(np.pi / 2 * far) ** 2, "hard": 0 * far}
+    far = np.minimum(np.hypot(east - 45, north - 70) / 30, 1)
+    grids = {"x": east, "y": north, "bed": 7 * np.cos(np.pi / 2 * far) ** 2, "hard": 0 * far}
     for name, values in grids.items():
         np.savetxt(folder / f"{name}.txt", values, "%.6f")
     np.savetxt(folder / "wind.txt", [[3600 * hour, 12, 270] for hour in range(24 * int(days + 2))], "%d")

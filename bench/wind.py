@@ -56,6 +56,7 @@ def drift(folder: Path, options: Namespace) -> None:
 
     programs: dict[str, tuple[Callable[[float], Cost], float]] = {"Colluvia": (heap, 100)}
     if options.aeolis:
+        aeolis.run_heap(options.aeolis, folder, 1)  # its first run compiles it
         programs["AeoLiS"] = (partial(aeolis.run_heap, options.aeolis, folder), 5)
     rows = []
     for label, (start, days) in programs.items():

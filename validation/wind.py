@@ -70,8 +70,8 @@ def barchans(folder: Path) -> bool:
     rows = []
     speeds = []
     passed = True
-    for radius, turn in [(22, 0), (30, 0), (30, 30), (45, 0)]:
-        days = 100 * (radius / 30) ** 2
+    for radius, turn in [(22, 0), (30, 0), (30, 30), (40, 0)]:
+        days = 150 * (radius / 30) ** 2
         settings = [
             f"source.0.radius={radius}",
             f"source.0.thickness={radius / 4.5}",

@@ -17,8 +17,8 @@ struct Settings : wind::Settings {
   std::vector<BuildingSettings> buildings;
   std::optional<double> saturation_length;
   double speed_up = 3.2;
-  double speed_up_lead = 1.3;
-  double side_slope = 0.25;
+  std::optional<double> speed_up_lead;
+  std::optional<double> side_slope;
 
   void declare(Parameters& p) {
     wind::Settings::declare(p);
@@ -35,11 +35,14 @@ struct Settings : wind::Settings {
             "for snow");
     model.add("speed_up", speed_up, "A: how much a crest raises the stress. More makes flatter dunes")
         .within(0, 8);
-    model.add("speed_up_lead", speed_up_lead, "B: how much a windward slope does").within(0, 4);
+    model.add("speed_up_lead", speed_up_lead, "B: how much a windward slope does")
+        .within(0, 4)
+        .otherwise("2.2; 1.3 for snow");
     model
         .add("side_slope", side_slope,
              "How far a slope across the wind turns the flux. More makes wider dunes")
-        .within(0, 2);
+        .within(0, 2)
+        .otherwise("0.38; 0.25 for snow");
   }
 
   [[nodiscard]] double tallest() const {
@@ -58,8 +61,11 @@ class DriftSimulation final : public wind::WindSimulation {
                         rippled_roughness},
                        warnings),
         given_(settings),
+        turning_(settings.side_slope.emplace(settings.side_slope.value_or(material_.snow ? 0.25 : 0.38))),
 
-        speed_up_(terrain_.frame(), bed_.periodic(), settings.speed_up, settings.speed_up_lead),
+        speed_up_(
+            terrain_.frame(), bed_.periodic(), settings.speed_up,
+            settings.speed_up_lead.emplace(settings.speed_up_lead.value_or(material_.snow ? 1.3 : 2.2))),
         fences_(terrain_, settings.fences) {
     if (bed_.cell < saturation_length(weather_.at(0)) / 100)
       warnings.add(R"(Cells this small take very many steps. For ripples, use process = "ripples".)");
@@ -106,11 +112,11 @@ class DriftSimulation final : public wind::WindSimulation {
     drive.over_speed = material_.snow;
     // A length that the cells cannot resolve would differ with the wind's direction.
     drive.length = std::max(saturation_length(spell), bed_.cell / std::numbers::sqrt2);
-    drive.turning = given_.side_slope;
+    drive.turning = turning_;
     // The change of the flux with the speed-up sets how fast the shortest waves move.
     const double response = drive.flux_factor * (material_.snow ? spell.friction_speed : drive.stress);
     drive.dt = even_step(bed_.cell * std::min(0.1 * drive.length, 0.4 * bed_.cell) / response /
-                             std::max({1.0, speed_up_.a / 4, 2 * given_.side_slope}),
+                             std::max({1.0, speed_up_.a / 4, 2 * turning_}),
                          longest);
 
     cast_shadow(bed_, bed_.surface, wind::bubble_slope, bubble_);
@@ -143,6 +149,7 @@ class DriftSimulation final : public wind::WindSimulation {
   }
 
   const Settings& given_;
+  double turning_;
 
   SpeedUp speed_up_;
   Fences fences_;

@@ -35,7 +35,7 @@ bool Saltation::set_wind(const wind::Spell& spell) {
   s.air.turbulent = static_cast<float>(std::sqrt(0.75 * buoyancy / d * 0.5));
   s.air.viscous = static_cast<float>(std::sqrt(0.75 * buoyancy / d * 24 * air_viscosity / d));
   // The grains' weight is about the stress that they take.
-  s.weight = 1.2 * material_.air_density *
+  s.weight = 0.8 * material_.air_density *
              std::max(square(s.friction_speed) - square(0.8 * threshold), 0.1 * square(threshold)) / gravity /
              parcels_;
   s.sums = {};

@@ -51,7 +51,7 @@ struct Drive {
 };
 
 /// The linear theory of the speed-up fails on steep ground; the stress is kept under this multiple.
-inline constexpr double most_speed_up = 3;
+inline constexpr double most_speed_up = 4;
 
 /// The fields between the passes. Fluxes are the quanta that cross to the next line in a step.
 struct Fluxes {
