@@ -26,7 +26,9 @@ colluvia_layer(process/flow ABOVE process/shared USES hwy::hwy)
 colluvia_layer(process/mud ABOVE process/shared USES hwy::hwy)
 colluvia_layer(process/ripples ABOVE process/shared USES hwy::hwy)
 colluvia_layer(process/drift ABOVE process/shared USES hwy::hwy)
-colluvia_layer(process ONLY_TOP ABOVE process/rockfall process/lava process/flow process/mud process/ripples process/drift)
+colluvia_layer(process/water ABOVE process/shared)
+colluvia_layer(process ONLY_TOP ABOVE process/rockfall process/lava process/flow process/mud process/ripples process/drift
+                                      process/water)
 
 colluvia_layer(io ABOVE model USES GDAL::GDAL OpenSSL::Crypto ${NETCDF_LIBRARY})
 colluvia_layer(scenario ABOVE io process USES tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)

@@ -82,6 +82,15 @@ struct Rose {
   std::array<double, 16> sectors{};
 };
 
+/// Pictures against time. A pixel is 0 for nothing, or else 1 plus the place of its colour.
+struct Film {
+  std::string title;
+  std::string caption;
+  std::vector<std::uint32_t> colours;  ///< 0xrrggbb
+  std::vector<double> times;
+  std::vector<Grid<std::uint8_t>> pictures;
+};
+
 /// A small table: for a file if it names one, and otherwise for the report.
 struct ResultTable {
   std::string title;
@@ -113,6 +122,7 @@ struct Results {
   std::vector<ResultTable> tables;
   std::vector<Chart> charts;
   std::vector<Rose> roses;
+  Film film;
   std::vector<Overlay> overlays;
   Paths paths;
   Budget budget;

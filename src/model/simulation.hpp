@@ -77,7 +77,7 @@ struct Setting {
   std::optional<double> duration;
 };
 
-/// How `colluvia compare` finds what a run reached.
+/// How `colluvia compare` finds what a run reached. A process without maps names no layer.
 struct Footprint {
   std::string layer;
   double threshold = 0;
@@ -92,6 +92,9 @@ class Process {
   [[nodiscard]] virtual std::string summary() const = 0;
   /// What its results must not be trusted for; the report prints it.
   [[nodiscard]] virtual std::vector<std::string> limits() const = 0;
+
+  /// If not, `start` may get no terrain, and then makes one for the results.
+[[nodiscard]] virtual bool needs_terrain() const { return true; }
 
   virtual void declare(Parameters& parameters) = 0;
   [[nodiscard]] virtual std::vector<ResultTable> presets() const = 0;

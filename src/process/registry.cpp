@@ -7,6 +7,7 @@
 #include "process/mud/mud.hpp"
 #include "process/ripples/ripples.hpp"
 #include "process/rockfall/rockfall.hpp"
+#include "process/water/water.hpp"
 
 namespace colluvia {
 
@@ -18,6 +19,7 @@ std::vector<std::unique_ptr<Process>> all_processes() {
   processes.push_back(mud::make_process());
   processes.push_back(ripples::make_process());
   processes.push_back(drift::make_process());
+  processes.push_back(water::make_process());
   return processes;
 }
 

@@ -5,6 +5,7 @@
 #include "core/strings.hpp"
 #include "io/text.hpp"
 #include "report/chart.hpp"
+#include "report/film.hpp"
 
 namespace colluvia {
 
@@ -79,13 +80,14 @@ std::string inputs(const ReportText& text) {
 
 }  // namespace
 
-std::string report_html(const ReportText& text, const Results& results, const MapView& view,
+std::string report_html(const ReportText& text, const Results& results, const std::optional<MapView>& view,
                         const std::string& shared_svg, const std::vector<std::string>& figures) {
   std::string featured;
   std::string further;
   for (std::size_t i = 0; i < figures.size(); ++i)
     (results.layers[i].info.featured ? featured : further) += figures[i];
-  if (!results.paths.lines.empty()) further = view.figure(results.paths) + further;
+  const bool wide = view && view->is_wide();
+if (view && !results.paths.lines.empty()) further = view->figure(results.paths) + further;
   std::string charts;
   for (const Chart& chart : results.charts) charts += chart_figure(chart);
   for (const Rose& rose : results.roses) charts += rose_figure(rose);
@@ -119,9 +121,9 @@ std::string report_html(const ReportText& text, const Results& results, const Ma
       escape_markup(text.title), web_files().at("report.css"), shared_svg, escape_markup(text.subtitle),
       headlines(results.figures) + section("Warnings", list(text.warnings), " class=\"warnings\"") +
           tables[0] +
-          section("Hazard maps", view.key(results.overlays) + grid(view.is_wide() ? "" : "two", featured) +
+          section(view ? "Hazard maps" : "What happens", (view ? view->key(results.overlays) : "") + film_figures(results.film) + grid(wide ? "" : "two", featured) +
                                      grid("two", charts)) +
-          tables[1] + section("Further maps", grid(view.is_wide() ? "two" : "three", further)) +
+          tables[1] + section("Further maps", grid(wide ? "two" : "three", further)) +
           section("Further figures", all_figures(results)) + section("Inputs", inputs(text)) +
           section("What this cannot tell", list(text.limits)),
       escape_markup(text.footer));

@@ -22,7 +22,7 @@ struct ReportText {
 };
 
 /// One HTML file that needs nothing else. `figures` has `view`'s figure of each of the results' layers.
-std::string report_html(const ReportText& text, const Results& results, const MapView& view,
+std::string report_html(const ReportText& text, const Results& results, const std::optional<MapView>& view,
                         const std::string& shared_svg, const std::vector<std::string>& figures);
 
 }  // namespace colluvia

@@ -41,13 +41,15 @@ Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides) 
     Binder binder(document, placement_, common_.seed, warnings_);
     for (const Parameter& parameter : parameters.all()) {
       if (toml::node* node = root.get(parameter.key)) binder.bind(*node, parameter, parameter.key);
-      if (parameter.key == "terrain")
-        placement_ = for_key("terrain", [&] { return load_terrain(common_.terrain, warnings_); });
+      if (parameter.key != "terrain") continue;
+      placement_ = on_terrain() ? for_key("terrain", [&] { return load_terrain(common_.terrain, warnings_); })
+                                : Placement{std::make_shared<const Terrain>(MapFrame{2, 2, {0, 2}}, Grid<float>(2, 2)), ""};
     }
     if (common_.title.empty()) common_.title = path.stem().string();
-    common_.setting.terrain = placement_.terrain;
+    if (on_terrain()) common_.setting.terrain = placement_.terrain;
     common_.setting.seed = static_cast<std::uint64_t>(common_.seed);
     simulation_ = process_->start(common_.setting, warnings_);
+placement_.terrain = common_.setting.terrain;
 
     draws_ = binder.draws();
     inputs_ = binder.inputs();
@@ -58,6 +60,8 @@ Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides) 
   }
   require_memory(memory(), path.string() + ": the run");
 }
+
+bool Scenario::on_terrain() const { return process_->needs_terrain() || !common_.terrain.dem.path.empty() || common_.terrain.landform.landform; }
 
 std::vector<std::string> Scenario::describe() const {
   const MapFrame& frame = terrain().frame();
@@ -75,6 +79,7 @@ std::vector<std::string> Scenario::describe() const {
           readable(low, 4), readable(high, 4),
           missing > 0 ? fmt::format(", {} % nodata", readable(100 * missing / frame.cell_count(), 2)) : ""),
       fmt::format("Extent: {}; {}", frame.describe_extent(), crs_name(frame.crs))};
+  if (!on_terrain()) lines.clear();
   std::ranges::move(simulation_->describe(), std::back_inserter(lines));
   if (!draws_.empty()) lines.push_back("Drawn for this run: " + join(draws_, "; "));
   return lines;

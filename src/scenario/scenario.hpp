@@ -40,8 +40,10 @@ class Scenario {
   /// An estimate of the run's peak, in bytes.
   [[nodiscard]] double memory() const;
 
- private:
-  CommonSettings common_;
+  private:
+[[nodiscard]] bool on_terrain() const;
+
+ CommonSettings common_;
   Warnings warnings_;
   Placement placement_;
   std::unique_ptr<Process> process_;
