@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import mud, rockfall, sheets, wind
+from bench import mud, rockfall, sheets, water, wind
 from validation.runner import require_cases
 
 BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
@@ -16,6 +16,7 @@ BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
     "mud": mud.speed,
     "ripples": wind.ripples,
     "drift": wind.drift,
+    "water": water.speed,
     "memory": rockfall.memory,
 }
 
@@ -30,6 +31,7 @@ def main() -> None:
     parser.add_argument("--mot-voellmy", metavar="COMMAND", help="also time this build of MoT-Voellmy")
     parser.add_argument("--splishsplash", metavar="COMMAND", help="also time this `splash` of SPlisHSPlasH")
     parser.add_argument("--aeolis", metavar="COMMAND", help="also time this `aeolis`")
+    parser.add_argument("--pysph", metavar="PYTHON", help="also time PySPH, with this interpreter")
     options = parser.parse_args()
     require_cases()
     for name in options.only or BENCHMARKS:

@@ -71,7 +71,7 @@ enum Form : std::uint16_t {
   as_thickness = 1U << 8U,  ///< Field, Geometry: a raster on another grid keeps its volume
   any_shape = 1U << 9U,     ///< Solid: need not be one compact block
   numbered = 1U << 10U,     ///< a table of texts: whole numbers too
-  paired = 1U << 11U,  ///< a list of numbers: written as [[1, 2], [3, 4]]
+  paired = 1U << 11U,       ///< a list of numbers: written as [[1, 2], [3, 4]]
 };
 
 struct Parameter {

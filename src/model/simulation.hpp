@@ -94,7 +94,7 @@ class Process {
   [[nodiscard]] virtual std::vector<std::string> limits() const = 0;
 
   /// If not, `start` may get no terrain, and then makes one for the results.
-[[nodiscard]] virtual bool needs_terrain() const { return true; }
+  [[nodiscard]] virtual bool needs_terrain() const { return true; }
 
   virtual void declare(Parameters& parameters) = 0;
   [[nodiscard]] virtual std::vector<ResultTable> presets() const = 0;

@@ -87,7 +87,7 @@ std::string report_html(const ReportText& text, const Results& results, const st
   for (std::size_t i = 0; i < figures.size(); ++i)
     (results.layers[i].info.featured ? featured : further) += figures[i];
   const bool wide = view && view->is_wide();
-if (view && !results.paths.lines.empty()) further = view->figure(results.paths) + further;
+  if (view && !results.paths.lines.empty()) further = view->figure(results.paths) + further;
   std::string charts;
   for (const Chart& chart : results.charts) charts += chart_figure(chart);
   for (const Rose& rose : results.roses) charts += rose_figure(rose);
@@ -121,8 +121,9 @@ if (view && !results.paths.lines.empty()) further = view->figure(results.paths) 
       escape_markup(text.title), web_files().at("report.css"), shared_svg, escape_markup(text.subtitle),
       headlines(results.figures) + section("Warnings", list(text.warnings), " class=\"warnings\"") +
           tables[0] +
-          section(view ? "Hazard maps" : "What happens", (view ? view->key(results.overlays) : "") + film_figures(results.film) + grid(wide ? "" : "two", featured) +
-                                     grid("two", charts)) +
+          section(view ? "Hazard maps" : "What happens",
+                  (view ? view->key(results.overlays) : "") + film_figures(results.film) +
+                      grid(wide ? "" : "two", featured) + grid("two", charts)) +
           tables[1] + section("Further maps", grid(wide ? "two" : "three", further)) +
           section("Further figures", all_figures(results)) + section("Inputs", inputs(text)) +
           section("What this cannot tell", list(text.limits)),

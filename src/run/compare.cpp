@@ -127,7 +127,8 @@ double kolmogorov_smirnov(std::vector<double> a, std::vector<double> b) {
 std::vector<Figure> compare(const Path& result, const Path& observed, const CompareOptions& options,
                             Warnings& warnings) {
   StoredSummary summary = read_summary(result);
-if (make_process(summary.process)->footprint().layer.empty()) refuse("{}: a result of {} has no map to compare", result.string(), summary.process);
+  if (make_process(summary.process)->footprint().layer.empty())
+    refuse("{}: a result of {} has no map to compare", result.string(), summary.process);
   TerrainSettings settings;
   settings.dem.path = result / "terrain.tif";
   settings.fill_holes = 0;

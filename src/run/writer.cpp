@@ -58,7 +58,7 @@ void Writer::append(const std::string& file, std::span<const Table> parts) {
 void Writer::record(const Frame& frame) {
   const MapFrame& map = scenario_.terrain().frame();
   if (!frames_ && !frame.layers.empty()) frames_.emplace(folder_.staged(frames_file), map, frame);
-if (frames_) frames_->append(frame);
+  if (frames_) frames_->append(frame);
   const auto wanted = [&](const char* file) { return std::ranges::count(folder_.names(), file) > 0; };
   const auto write = [&](const char* stem, const char* kind, const std::string& bytes) {
     std::string name = fmt::format("{}_{:05}.{}", stem, frame_count_, kind);
@@ -100,7 +100,7 @@ std::vector<std::string> Writer::finish(const Results& results, const std::funct
   const Terrain& terrain = scenario_.terrain();
   std::optional<MapView> view;
   if (scenario_.common().report && !results.layers.empty()) {
- const auto reached = std::ranges::find(results.layers, scenario_.process().footprint().layer,
+    const auto reached = std::ranges::find(results.layers, scenario_.process().footprint().layer,
                                            [](const Layer& layer) { return layer.info.name; });
     view.emplace(terrain, reached->make());
   }
@@ -136,7 +136,9 @@ std::vector<std::string> Writer::finish(const Results& results, const std::funct
       write_file(folder_.staged(table.file), csv_header(table.table) + csv_rows(table.table));
   }
   write_file(folder_.staged(scenario_file), scenario_.resolved());
-  if (scenario_.common().report) write_file(folder_.staged(report_file), report_html(report_text(inputs), results, view, shared_svg, figures));
+  if (scenario_.common().report)
+    write_file(folder_.staged(report_file),
+               report_html(report_text(inputs), results, view, shared_svg, figures));
   write_file(folder_.staged(summary_file), summary_json(scenario_, results, inputs, folder_.names(), work()));
   checkpoint();
   folder_.commit();

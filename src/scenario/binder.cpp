@@ -73,7 +73,8 @@ std::map<std::string, std::string> to_texts(const toml::node& node, const std::s
 std::vector<double> to_pairs(const toml::node& node, const Parameter& parameter) {
   if (!node.is_array()) refuse("expected a list of points, as [[0, 1], [2, 3]], not {}", kind_of(node));
   std::vector<double> numbers;
-  for (const toml::node& pair : *node.as_array()) std::ranges::copy(to_quantities(pair, parameter.unit, parameter.range, 2), std::back_inserter(numbers));
+  for (const toml::node& pair : *node.as_array())
+    std::ranges::copy(to_quantities(pair, parameter.unit, parameter.range, 2), std::back_inserter(numbers));
   return numbers;
 }
 
@@ -111,7 +112,9 @@ void Binder::bind(toml::node& node, const Parameter& parameter, const std::strin
       [&](std::optional<double>* member) { *member = to_number(node, parameter, key); },
       [&](std::string* member) { *member = to_text(node); },
       [&](std::vector<double>* member) {
-        *member = (parameter.forms & paired) != 0 ? to_pairs(node, parameter) : to_quantities(node, parameter.unit, parameter.range, parameter.length);
+        *member = (parameter.forms & paired) != 0
+                      ? to_pairs(node, parameter)
+                      : to_quantities(node, parameter.unit, parameter.range, parameter.length);
       },
       [&](std::map<std::string, std::string>* member) { *member = to_texts(node, key, parameter.forms); },
       [&](WeatherRecord* member) { read_weather(to_path(node, key), *member); },

@@ -89,7 +89,7 @@ Json value(const Parameter& parameter) {
           [](std::string*) { return typed("string"); },
           [&](std::vector<double>*) {
             if ((parameter.forms & paired) != 0) return list_of(list_of(quantity("number"), 2, 2));
-return list_of(quantity("number"), parameter.length, parameter.length);
+            return list_of(quantity("number"), parameter.length, parameter.length);
           },
           [&](std::map<std::string, std::string>*) {
             return map_of((parameter.forms & numbered) != 0 ? any_of({typed("string"), typed("integer")})

@@ -42,14 +42,16 @@ Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides) 
     for (const Parameter& parameter : parameters.all()) {
       if (toml::node* node = root.get(parameter.key)) binder.bind(*node, parameter, parameter.key);
       if (parameter.key != "terrain") continue;
-      placement_ = on_terrain() ? for_key("terrain", [&] { return load_terrain(common_.terrain, warnings_); })
-                                : Placement{std::make_shared<const Terrain>(MapFrame{2, 2, {0, 2}}, Grid<float>(2, 2)), ""};
+      placement_ =
+          on_terrain()
+              ? for_key("terrain", [&] { return load_terrain(common_.terrain, warnings_); })
+              : Placement{std::make_shared<const Terrain>(MapFrame{2, 2, {0, 2}}, Grid<float>(2, 2)), ""};
     }
     if (common_.title.empty()) common_.title = path.stem().string();
     if (on_terrain()) common_.setting.terrain = placement_.terrain;
     common_.setting.seed = static_cast<std::uint64_t>(common_.seed);
     simulation_ = process_->start(common_.setting, warnings_);
-placement_.terrain = common_.setting.terrain;
+    placement_.terrain = common_.setting.terrain;
 
     draws_ = binder.draws();
     inputs_ = binder.inputs();
@@ -61,7 +63,9 @@ placement_.terrain = common_.setting.terrain;
   require_memory(memory(), path.string() + ": the run");
 }
 
-bool Scenario::on_terrain() const { return process_->needs_terrain() || !common_.terrain.dem.path.empty() || common_.terrain.landform.landform; }
+bool Scenario::on_terrain() const {
+  return process_->needs_terrain() || !common_.terrain.dem.path.empty() || common_.terrain.landform.landform;
+}
 
 std::vector<std::string> Scenario::describe() const {
   const MapFrame& frame = terrain().frame();

@@ -40,10 +40,10 @@ class Scenario {
   /// An estimate of the run's peak, in bytes.
   [[nodiscard]] double memory() const;
 
-  private:
-[[nodiscard]] bool on_terrain() const;
+ private:
+  [[nodiscard]] bool on_terrain() const;
 
- CommonSettings common_;
+  CommonSettings common_;
   Warnings warnings_;
   Placement placement_;
   std::unique_ptr<Process> process_;

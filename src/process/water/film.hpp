@@ -1,6 +1,6 @@
 #pragma once
 
-#include "process/water/particles.hpp"
+#include "process/water/fields.hpp"
 
 namespace colluvia::water {
 
@@ -10,7 +10,7 @@ class Camera {
   Camera(const Section& section, Settings& settings);
 
   /// Faster water is lighter, up to `fast`.
-  void shoot(double time, const std::vector<Particle>& particles, const std::vector<Body>& bodies, double fast);
+  void shoot(double time, const std::vector<Particle>& particles, const Fields& fields, double fast);
   [[nodiscard]] Film film() const;
   [[nodiscard]] std::size_t count() const { return times_.size(); }
   void transfer(Archive& archive) { archive(times_, shots_); }

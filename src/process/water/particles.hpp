@@ -1,5 +1,7 @@
 #pragma once
 
+#include <cstring>
+
 #include "core/random.hpp"
 #include "process/water/body.hpp"
 
@@ -16,12 +18,22 @@ struct Particle {
   std::uint32_t source;  ///< the water of the section's level comes after the sources
 
   [[nodiscard]] Vec2 place() const { return {x, z}; }
-  /// What it gives to the grid.
-  [[nodiscard]] Four load() const { return Four{mass * u, mass * w, mass, volume}; }
+  /// x, z, u and w.
+  [[nodiscard]] Four motion() const {
+    Four all;
+    std::memcpy(&all, this, sizeof all);
+    return all;
+  }
+  void set_motion(Four all) { std::memcpy(this, &all, sizeof all); }
+  /// What it gives to the grid: its momentum, its mass and its volume.
+  [[nodiscard]] Four load() const {
+    return __builtin_shufflevector(motion(), Four{1, 1, 1, 1}, 2, 3, 4, 5) * Four{mass, mass, mass, volume};
+  }
 };
 
 /// Refuses a source that adds nothing.
-std::vector<Particle> make_particles(const Section& section, const Settings& settings, const std::vector<Body>& bodies, Warnings& warnings);
+std::vector<Particle> make_particles(const Section& section, const Settings& settings,
+                                     const std::vector<Body>& bodies, Warnings& warnings);
 
 /// The stochastic rotation: in cells that are shifted at random, the velocities turn about their mean.
 class Rotation {
@@ -31,10 +43,13 @@ class Rotation {
   /// In cells squared for each step and each unit of `mixing`.
   static constexpr double diffusion = (1 - 1.0 / (per_side * per_side)) / 12;
 
-  void collide(std::vector<Particle>& particles, const Section& section, double angle, double spread, Walls walls, Random& random);
+  void collide(std::vector<Particle>& particles, const Section& section, double angle, double spread,
+               Walls walls, Random& random);
 
  private:
-  std::vector<Four> cells_;
+  std::vector<Four> cells_;  ///< all 0 between steps
+  std::vector<int> homes_;   ///< each particle's
+  std::vector<int> used_;
 };
 
 /// Row by row, so that neighbours lie together in memory. Returns where each cell's particles start.

@@ -9,21 +9,23 @@ using Level = Poisson::Level;
 
 /// Sets `out` to `combine(index, row of the matrix times in)` for every cell.
 template <class Combine>
-void for_each_product(const Level& level, const float* __restrict in, float* __restrict out, Combine combine) {
+void for_each_product(const Level& level, const float* __restrict in, float* __restrict out,
+                      Combine combine) {
   const float* __restrict left = level.links[0].data();
   const float* __restrict below = level.links[1].data();
   const float* __restrict diagonal = level.diagonal.data();
   const int stride = level.stride();
   for (int k = stride, end = level.index(0, level.rows) - 1; k < end; ++k)
-    out[k] = combine(k, diagonal[k] * in[k] - (left[k] * in[k - 1] + left[k + 1] * in[k + 1]) - (below[k] * in[k - stride] + below[k + stride] * in[k + stride]));
+    out[k] = combine(k, diagonal[k] * in[k] - (left[k] * in[k - 1] + left[k + 1] * in[k + 1]) -
+                            (below[k] * in[k - stride] + below[k + stride] * in[k + stride]));
 }
 
 /// A pass of Jacobi's.
 void smooth(Level& level) {
-  for_each_product(level, level.value.data(), level.spare.data(),
-                   [value = level.value.data(), right = level.right.data(), smoothing = level.smoothing.data()](int k, float product) {
-                     return value[k] + smoothing[k] * (right[k] - product);
-                   });
+  for_each_product(
+      level, level.value.data(), level.spare.data(),
+      [value = level.value.data(), right = level.right.data(), smoothing = level.smoothing.data()](
+          int k, float product) { return value[k] + smoothing[k] * (right[k] - product); });
   std::swap(level.value, level.spare);
 }
 
@@ -45,10 +47,12 @@ void coarsen(const Level& fine, Level& coarse) {
   coarse.reset((fine.columns + 1) / 2, (fine.rows + 1) / 2);
   const int up = fine.stride();
   for (int row = 0; row < coarse.rows; ++row) {
-    for (int column = 0, k = coarse.index(0, row), from = fine.index(0, 2 * row); column < coarse.columns; ++column, ++k, from += 2) {
+    for (int column = 0, k = coarse.index(0, row), from = fine.index(0, 2 * row); column < coarse.columns;
+         ++column, ++k, from += 2) {
       coarse.links[0][k] = share * (fine.links[0][from] + fine.links[0][from + up]);
       coarse.links[1][k] = share * (fine.links[1][from] + fine.links[1][from + 1]);
-      coarse.leak[k] = share * (fine.leak[from] + fine.leak[from + 1] + fine.leak[from + up] + fine.leak[from + up + 1]);
+      coarse.leak[k] =
+          share * (fine.leak[from] + fine.leak[from + 1] + fine.leak[from + up] + fine.leak[from + up + 1]);
     }
   }
 }
@@ -58,7 +62,8 @@ void coarsen(const Level& fine, Level& coarse) {
 void Poisson::Level::reset(int new_columns, int new_rows) {
   columns = new_columns;
   rows = new_rows;
-  for (std::vector<float>* field : {links.data(), &links[1], &leak, &diagonal, &smoothing, &right, &value, &spare})
+  for (std::vector<float>* field :
+       {links.data(), &links[1], &leak, &diagonal, &smoothing, &right, &value, &spare})
     field->assign(static_cast<std::size_t>(rows + 3) * stride(), 0);
 }
 
@@ -81,7 +86,8 @@ void Poisson::prepare() {
     Level& level = levels_[depth_ - 1];
     const int stride = level.stride();
     for (int k = stride, end = level.index(0, level.rows); k < end; ++k) {
-      const float sum = level.leak[k] + level.links[0][k] + level.links[0][k + 1] + level.links[1][k] + level.links[1][k + stride];
+      const float sum = level.leak[k] + level.links[0][k] + level.links[0][k + 1] + level.links[1][k] +
+                        level.links[1][k + stride];
       level.diagonal[k] = sum;
       level.smoothing[k] = sum > 0 ? 0.8F / sum : 0;
     }
@@ -95,13 +101,15 @@ void Poisson::cycle(std::size_t depth) {
   std::ranges::transform(level.right, level.smoothing, level.value.begin(), std::multiplies());
   smooth(level);
   if (depth + 1 < depth_) {
-    for_each_product(level, level.value.data(), level.spare.data(), [right = level.right.data()](int k, float product) { return right[k] - product; });
+    for_each_product(level, level.value.data(), level.spare.data(),
+                     [right = level.right.data()](int k, float product) { return right[k] - product; });
     Level& coarse = levels_[depth + 1];
     const std::ptrdiff_t up = level.stride();
     for (int row = 0; row < coarse.rows; ++row) {
       const float* __restrict rest = &level.spare[level.index(0, 2 * row)];
       float* __restrict right = &coarse.right[coarse.index(0, row)];
-      for (std::ptrdiff_t k = 0; k < coarse.columns; ++k) right[k] = (rest[2 * k] + rest[2 * k + 1]) + (rest[2 * k + up] + rest[2 * k + up + 1]);
+      for (std::ptrdiff_t k = 0; k < coarse.columns; ++k)
+        right[k] = (rest[2 * k] + rest[2 * k + 1]) + (rest[2 * k + up] + rest[2 * k + up + 1]);
     }
     cycle(depth + 1);
     for (int row = 0; row < level.rows; ++row) {
@@ -117,7 +125,8 @@ void Poisson::cycle(std::size_t depth) {
   for (int pass = depth + 1 < depth_ ? 2 : 6; pass > 0; --pass) smooth(level);
 }
 
-void Poisson::solve(const std::vector<float>& right, std::vector<float>& values, const std::vector<Coupling>& couplings, double tolerance, int most_iterations) {
+void Poisson::solve(const std::vector<float>& right, std::vector<float>& values,
+                    const std::vector<Coupling>& couplings, double tolerance, int most_iterations) {
   Level& level = levels_[0];
   image_.assign(right.size(), 0);
   const auto multiply = [&](const std::vector<float>& in) {
@@ -125,11 +134,14 @@ void Poisson::solve(const std::vector<float>& right, std::vector<float>& values,
     for (const Coupling& coupling : couplings) {
       const std::array<double, 3> response = coupling.response(in);
       for (const auto& [index, lever] : coupling.entries)
-        image_[index] += static_cast<float>(lever[0] * response[0] + lever[1] * response[1] + lever[2] * response[2]);
+        image_[index] +=
+            static_cast<float>(lever[0] * response[0] + lever[1] * response[1] + lever[2] * response[2]);
     }
   };
-  const auto add = [](std::vector<float>& to, const std::vector<float>& base, double factor, const std::vector<float>& more) {
-    std::ranges::transform(base, more, to.begin(), [times = static_cast<float>(factor)](float a, float b) { return a + times * b; });
+  const auto add = [](std::vector<float>& to, const std::vector<float>& base, double factor,
+                      const std::vector<float>& more) {
+    std::ranges::transform(base, more, to.begin(),
+                           [times = static_cast<float>(factor)](float a, float b) { return a + times * b; });
   };
   multiply(values);
   add(level.right, right, -1, image_);

@@ -5,8 +5,8 @@
 
 namespace colluvia::water {
 
-/// Poisson's equation on a rectangle of cells, by conjugate gradients with a multigrid cycle as their preconditioner.
-/// The number of iterations hardly grows with the size. A cell with no weights takes no part.
+/// Poisson's equation on a rectangle of cells, by conjugate gradients with a multigrid cycle as their
+/// preconditioner. The number of iterations hardly grows with the size. A cell with no weights takes no part.
 class Poisson {
  public:
   struct Level {
@@ -41,7 +41,8 @@ class Poisson {
   Level& reset(int columns, int rows);
   void prepare();
   /// Improves `values` until the error's energy is under `tolerance`.
-  void solve(const std::vector<float>& right, std::vector<float>& values, const std::vector<Coupling>& couplings, double tolerance, int most_iterations);
+  void solve(const std::vector<float>& right, std::vector<float>& values,
+             const std::vector<Coupling>& couplings, double tolerance, int most_iterations);
 
  private:
   void cycle(std::size_t depth);

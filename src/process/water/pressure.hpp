@@ -10,15 +10,17 @@ class Pressure {
  public:
   explicit Pressure(Fields& fields) : head(fields.section.size()), fields_(fields) {}
 
-  /// Sets the fields' `velocity`, `change` and `shift`, and adds the water's push to the bodies' motions. `speed` is a
-  /// typical one, to judge an error by.
-  void project(std::vector<Body>& bodies, double gravity, double dt, double speed);
+  /// Sets the fields' `velocity`, `change` and `shift`, and adds the water's push to the bodies' motions.
+  /// `speed` is a typical one, to judge an error by.
+  void project(std::vector<Body>& bodies, double gravity, double dt, double speed, bool with_shift);
 
   /// The pressure over the water's density and the cell, in m/s2; 0 in dry cells.
   std::vector<float> head;
 
  private:
-  [[nodiscard]] int local(Cell cell) const { return level_->index(cell.column - fields_.window.low.column, cell.row - fields_.window.low.row); }
+  [[nodiscard]] int local(Cell cell) const {
+    return level_->index(cell.column - fields_.window.low.column, cell.row - fields_.window.low.row);
+  }
   void assemble(const std::vector<Body>& bodies);
   void solve(const std::vector<Body>& bodies, double fall, double dt, double speed);
   /// In a full section, only differences count.

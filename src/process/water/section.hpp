@@ -7,9 +7,11 @@ namespace colluvia::water {
 /// Particles start on a lattice of so many along a cell's side.
 inline constexpr int per_side = 3;
 
-/// The grid and its bed. Places are in cells from the lower left corner, unless they are said to be in metres.
+/// The grid and its bed. Places are in cells from the lower left corner, unless they are said to be in
+/// metres.
 ///
-/// Every field has one value for each cell, and a margin. A face has the index of the cell to its right, or above it.
+/// Every field has one value for each cell, and a margin. A face has the index of the cell to its right, or
+/// above it.
 class Section {
  public:
   /// Fills in the settings' defaults. `terrain` may be null.
@@ -37,8 +39,8 @@ class Section {
   /// The share of each upright face, and of each level one, that the bed and the walls leave open.
   std::array<std::vector<float>, 2> open;
 
-  /// A cell counts the water around it with weights that fall to 0 at the next cells' centres. These are the weights
-  /// of the five rows of the lattice, from below, as far as they are open.
+  /// A cell counts the water around it with weights that fall to 0 at the next cells' centres. These are the
+  /// weights of the five rows of the lattice, from below, as far as they are open.
   using Room = std::array<float, 5>;
   static constexpr Room whole_room{1 / 9.F, 2 / 9.F, 3 / 9.F, 2 / 9.F, 1 / 9.F};
   std::vector<Room> rooms;

@@ -26,8 +26,8 @@ struct SourceSettings {
   std::vector<double> at;
   std::optional<double> radius;
   std::optional<double> density;
-  std::vector<double> velocity{0, 0};
-  double swirl = 0;
+  std::vector<double> velocity;
+  std::optional<double> swirl;
   std::string colour;
 
   void declare(Parameters& p);
@@ -75,6 +75,8 @@ struct Settings {
   void declare(Parameters& p);
 };
 
-inline Vec2 point_of(const std::vector<double>& numbers, std::size_t first = 0) { return {numbers[first], numbers[first + 1]}; }
+inline Vec2 point_of(const std::vector<double>& numbers, std::size_t first = 0) {
+  return {numbers[first], numbers[first + 1]};
+}
 
 }  // namespace colluvia::water

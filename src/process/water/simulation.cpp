@@ -31,8 +31,10 @@ WaterSimulation::WaterSimulation(Setting& setting, Settings& settings, Warnings&
   for (std::size_t k = 0; k < settings.gauges.size(); ++k) {
     const GaugeSettings& gauge = settings.gauges[k];
     const Vec2 place = section_.to_cells({gauge.x, gauge.z.value_or(section_.floor)});
-    if (place.x > section_.columns + 1e-6 || place.y > section_.rows + 0.5 || (gauge.z && place.y < section_.bed_at(place.x) - 0.5))
-      refuse_key(fmt::format("gauge.{}", k), "is in the bed or outside the section, which covers {}", section_.describe_extent());
+    if (place.x > section_.columns + 1e-6 || place.y > section_.rows + 0.5 ||
+        (gauge.z && place.y < section_.bed_at(place.x) - 0.5))
+      refuse_key(fmt::format("gauge.{}", k), "is in the bed or outside the section, which covers {}",
+                 section_.describe_extent());
   }
   measure_speeds();
   fields_.take(particles_);
@@ -40,7 +42,7 @@ WaterSimulation::WaterSimulation(Setting& setting, Settings& settings, Warnings&
   std::vector<Body> trial = bodies_;
   const double dt = 0.1 * std::sqrt(section_.cell / gravity);
   for (Body& body : trial) body.state.motion[1] -= settings.gravity * dt;
-  pressure_.project(trial, settings.gravity, dt, 0);
+  pressure_.project(trial, settings.gravity, dt, 0, false);
   fields_.take(particles_);
 }
 
@@ -57,51 +59,65 @@ void WaterSimulation::measure_speeds() {
   course_.mean_speed = std::sqrt(sum / static_cast<double>(particles_.size()));
   course_.fastest = std::max(course_.fastest, course_.mean_speed);
   if (!(course_.mean_speed + course_.top_speed < 1e4))
-    throw std::runtime_error(fmt::format("the water became unstable at {}; try a smaller model.step", readable_time(course_.time)));
+    throw std::runtime_error(fmt::format("the water became unstable at {}; try a smaller model.step",
+                                         readable_time(course_.time)));
 }
 
 double WaterSimulation::step(double longest) {
   const double cell = section_.cell;
-  double stable = settings_.step / std::hypot(course_.top_speed / cell, 2 * std::sqrt(settings_.gravity / cell), 1 / duration_);
+  double stable = settings_.step / std::hypot(course_.top_speed / cell,
+                                              2 * std::sqrt(settings_.gravity / cell), 1 / duration_);
   const double wanted = settings_.viscosity.value_or(0) / settings_.density;
   const double own_rate = own_viscosity * square(course_.mean_speed);
   if (wanted > 0) {
-    // The rotation can do only so much in a step. And shorter steps are worth it if they bring a low viscosity in reach.
+    // The rotation can do only so much in a step. And shorter steps are worth it if they bring a low
+    // viscosity in reach.
     stable = std::min(stable, 0.5 * Rotation::diffusion * cell * cell / wanted);
     if (own_rate * stable / 4 < 0.1 * wanted) stable = std::min(stable, 0.1 * wanted / own_rate);
   }
   const double dt = longest / std::ceil(longest / stable);
   const double per_mixing = Rotation::diffusion * cell * cell / dt;
-  const double angle = wanted > 0 ? std::asin(std::sqrt(std::max(wanted / per_mixing, 0.003))) : radians(settings_.angle.value_or(usual_angle));
+  const double angle = wanted > 0 ? std::asin(std::sqrt(std::max(wanted / per_mixing, 0.003)))
+                                  : radians(settings_.angle.value_or(usual_angle));
   course_.stirred += square(course_.mean_speed) * dt;
-  course_.viscosity += square(course_.mean_speed) * dt * (Rotation::mixing(angle) * per_mixing + own_rate * dt);
+  course_.viscosity +=
+      square(course_.mean_speed) * dt * (Rotation::mixing(angle) * per_mixing + own_rate * dt);
 
-  // A body meets the bed with the push that the water last gave it, so that one at rest does not sink in the solve.
-  for (Body& body : bodies_) {
-    for (std::size_t k = 0; k < 3; ++k) body.state.motion.at(k) += (body.state.pushed.at(k) - (k == 1 ? settings_.gravity : 0)) * dt;
-  }
-  touch(bodies_, section_, dt / cell);
-  for (Body& body : bodies_) {
-    for (std::size_t k = 0; k < 3; ++k) body.state.motion.at(k) -= body.state.pushed.at(k) * dt;
-  }
-  pressure_.project(bodies_, settings_.gravity, dt, course_.mean_speed);
+  // The velocities are those of the steps' middles.
+  accelerate((std::exchange(course_.last_step, dt) + dt) / 2, dt);
   move_bodies(dt);
   fields_.give(particles_, dt / cell);
 
   for (std::int64_t pass = 0; pass < settings_.repulsion; ++pass) repel(particles_, section_);
   if (course_.steps % 32 == 0) sort_by_cell(particles_, section_);
   Random random(seed_, Purpose::collision, course_.steps++);
-  rotation_.collide(particles_, section_, angle, radians(settings_.angle_spread), settings_.section.walls, random);
+  rotation_.collide(particles_, section_, angle, radians(settings_.angle_spread), settings_.section.walls,
+                    random);
   measure_speeds();
   fields_.take(particles_);
   return dt;
+}
+
+// A body meets the bed with the push that the water last gave it, so that one at rest does not sink in the
+// solve.
+void WaterSimulation::accelerate(double time, double dt) {
+  for (Body& body : bodies_) {
+    for (std::size_t k = 0; k < 3; ++k)
+      body.state.motion.at(k) += (body.state.pushed.at(k) - (k == 1 ? settings_.gravity : 0)) * time;
+  }
+  touch(bodies_, section_, dt / section_.cell);
+  for (Body& body : bodies_) {
+    for (std::size_t k = 0; k < 3; ++k) body.state.motion.at(k) -= body.state.pushed.at(k) * time;
+  }
+  pressure_.project(bodies_, settings_.gravity, time, course_.mean_speed, course_.steps % 2 == 1);
 }
 
 void WaterSimulation::move_bodies(double dt) {
   const double cells_per_speed = dt / section_.cell;
   touch(bodies_, section_, cells_per_speed);
   for (Body& body : bodies_) {
-    body.state.centre = body.state.centre + Vec2{body.state.motion[0], body.state.motion[1]} * cells_per_speed;
+    body.state.centre =
+        body.state.centre + Vec2{body.state.motion[0], body.state.motion[1]} * cells_per_speed;
     body.state.angle += body.state.motion[2] * cells_per_speed;
   }
 }
@@ -110,14 +126,16 @@ bool WaterSimulation::advance(Sink& sink) {
   if (rows_.empty()) record(sink);
   // About a tenth of a second, and less at first, so that even a small run reports some progress.
   const double enough = std::min(2e6, 1e3 * square(static_cast<double>(course_.steps) + 1));
-  for (double work = 0; work < enough && course_.time < duration_; work += static_cast<double>(particles_.size() + section_.size())) {
+  for (double work = 0; work < enough && course_.time < duration_;
+       work += static_cast<double>(particles_.size() + section_.size())) {
     const double next_row = static_cast<double>(rows_.size()) * interval_;
     const double end = next_row > duration_ * (1 - 1e-9) ? duration_ : next_row;
     const double taken = step(end - course_.time);
     course_.time = taken == end - course_.time ? end : course_.time + taken;
     if (course_.time == end) record(sink);
     if (course_.time >= duration_ * (static_cast<double>(camera_.count()) / shots - 1e-9))
-      camera_.shoot(course_.time, particles_, bodies_, std::max(4 * course_.fastest, std::sqrt(settings_.gravity * section_.cell) + 1e-9));
+      camera_.shoot(course_.time, particles_, fields_,
+                    std::max(4 * course_.fastest, std::sqrt(settings_.gravity * section_.cell) + 1e-9));
   }
   return course_.time < duration_;
 }
@@ -126,7 +144,8 @@ void WaterSimulation::record(Sink& sink) {
   const Survey survey(fields_);
   const Vec2 reach = survey.reach(particles_);
   course_.run_up = std::max(course_.run_up, reach.y);
-  std::vector<double>& row = rows_.emplace_back(std::vector{course_.time, reach.x * section_.cell, initial_ * survey.bulking(), energy()});
+  std::vector<double>& row = rows_.emplace_back(
+      std::vector{course_.time, reach.x * section_.cell, initial_ * survey.bulking(), energy()});
   for (const GaugeSettings& gauge : settings_.gauges) {
     const double x = gauge.x / section_.cell;
     const double z = gauge.z ? section_.to_cells({0, *gauge.z}).y : section_.bed_at(x);
@@ -137,12 +156,12 @@ void WaterSimulation::record(Sink& sink) {
     const Vec2 centre = section_.to_metres(body.state.centre);
     row.insert(row.end(), {centre.x, centre.y, degrees(body.state.angle)});
   }
-  if (camera_.count() == 0) camera_.shoot(0, particles_, bodies_, std::max(4 * course_.fastest, 1e-9));
+  if (camera_.count() == 0) camera_.shoot(0, particles_, fields_, std::max(4 * course_.fastest, 1e-9));
   if (settings_.particles) sink.record(frame());
 }
 
 void WaterSimulation::transfer(Archive& archive) {
-  archive(course_, particles_, pressure_.head, rows_, camera_);
+  archive(course_, particles_, fields_.wet, pressure_.head, rows_, camera_);
   for (Body& body : bodies_) archive(body.state);
   fields_.take(particles_);
 }

@@ -26,6 +26,7 @@ class WaterSimulation final : public Simulation {
   void measure_speeds();
   /// Returns the time that it took.
   double step(double longest);
+  void accelerate(double time, double dt);
   void move_bodies(double dt);
   void record(Sink& sink);
   /// Has time, front, volume and energy, and then the gauges' and the bodies' columns.
@@ -50,6 +51,7 @@ class WaterSimulation final : public Simulation {
 
   struct Course {
     double time = 0;
+    double last_step = 0;
     std::uint64_t steps = 0;
     double top_speed = 0;
     double mean_speed = 0;  ///< the root of the mean square
