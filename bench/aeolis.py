@@ -1,4 +1,4 @@
-"""AeoLiS on a heap of sand under a steady wind, with shear, separation and avalanches, in steps of an hour."""
+"""AeoLiS on a heap of sand under a steady wind, with shear, separation and avalanches, by the hour."""
 
 import shlex
 from contextlib import chdir

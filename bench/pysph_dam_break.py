@@ -1,4 +1,4 @@
-"""The dam break of Martin and Moyce in PySPH, weakly compressible, with the particles' spacing as its argument."""
+"""The dam break of Martin and Moyce in PySPH, weakly compressible. The argument is the particles' spacing."""
 
 import sys
 from typing import Any
@@ -27,7 +27,7 @@ class DamBreak(Application):  # type: ignore[misc]
         self.scheme.setup_properties(arrays)
         return arrays
 
-    def create_scheme(self) -> Any:
+    def create_scheme(self) -> WCSPHScheme:
         constants = {"rho0": 1000, "c0": SOUND, "h0": 1.3 * SPACING, "hdx": 1.3, "gy": -9.81, "alpha": 0.1}
         return WCSPHScheme(["water"], ["tank"], dim=2, hg_correction=True, **constants)
 

@@ -44,12 +44,12 @@ def speed(folder: Path, options: Namespace) -> None:
             ]
         )
 
-    programs: dict[str, Callable[[float], Cost]] = {"Colluvia": colluvia}
+    programs: dict[str, tuple[Callable[[float], Cost], float]] = {"Colluvia": (colluvia, 0.6)}
     if options.pysph:
         pysph(0.001)  # its first run compiles it
-        programs["PySPH"] = pysph
+        programs["PySPH"] = (pysph, 0.03)  # its steps are fixed, so a part tells the whole
     rows = []
-    for label, start in programs.items():
-        whole, setup = (min(start(time).cpu_seconds for _ in range(options.repeats)) for time in (0.6, 0.001))
-        rows.append([label, f"{setup:.2f}", f"{(whole - setup) / 0.599:.3g}"])
+    for label, (start, end) in programs.items():
+        whole, setup = (min(start(time).cpu_seconds for _ in range(options.repeats)) for time in (end, 0.001))
+        rows.append([label, f"{setup:.2f}", f"{(whole - setup) / (end - 0.001):.3g}"])
     print_table("Martin and Moyce", ["Program", "Set-up, CPU s", "CPU s per simulated second"], rows)

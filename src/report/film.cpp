@@ -39,7 +39,7 @@ std::string film_figures(const Film& film) {
                           framed(time, fmt::format(R"(<use href="#shot{}"/>)", shot)));
   }
   return fmt::format(
-      R"(<figure><figcaption><h3>{}</h3><p>{}.</p></figcaption>{}</figure><div class="grid three">{}</div>)",
+      R"(<div class="grid"><figure><figcaption><h3>{}</h3><p>{}.</p></figcaption>{}</figure></div><div class="grid three">{}</div>)",
       escape_markup(film.title), escape_markup(film.caption),
       framed(film.title,
              fmt::format(

@@ -78,6 +78,10 @@ class DriftSimulation final : public wind::WindSimulation {
 
   Results results(Warnings& warnings) override {
     Results results = WindSimulation::results(warnings);
+    // Beside structures, wavelength and migration say little.
+    for (Figure& figure : results.figures)
+      figure.headline &=
+          given_.tallest() == 0 || figure.key == "thickness_max" || figure.key == "deposited_volume";
     if (!given_.fences.empty()) {
       const Table drifts = fences_.drifts(change(), resultant());
       results.tables.push_back({"", "", drifts, barriers_file});

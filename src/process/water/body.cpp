@@ -20,6 +20,29 @@ struct Touch {
   std::array<double, 2> impulses{};
 };
 
+/// The gap to a solid, and its normal.
+using Nearness = std::pair<double, Vec2>;
+
+/// The nearest point of the bed on one side. If the bed only gets nearer beyond the other side, it is no
+/// touch: a sliding body would stumble over it.
+Nearness bed_toward(const Section& section, Vec2 at, int side, double within) {
+  if (at.y <= section.bed_at(at.x))
+    return {(at.y - section.bed_at(at.x)) * section.bed_normal(at.x).y, section.bed_normal(at.x)};
+  const auto first = static_cast<int>(at.x);
+  Vec2 nearest{0, 1e9};
+  bool at_start = false;
+  for (int column = first; std::abs(column - at.x) < within + 1 && column >= 0 && column < section.columns;
+       column += side) {
+    const Vec2 from = at - Vec2{1.0 * column, section.bed[column]};
+    const Vec2 run{1, section.bed[column + 1] - section.bed[column]};
+    const double share = std::clamp(dot(from, run) / dot(run, run), 0.0, 1.0);
+    if (length(from - run * share) >= length(nearest)) continue;
+    nearest = from - run * share;
+    at_start = column == first && share == (side > 0 ? 0 : 1);
+  }
+  return {at_start ? HUGE_VAL : length(nearest), nearest / length(nearest)};
+}
+
 void find_touches(Body& body, std::vector<Body>& bodies, const Section& section, std::vector<Touch>& found) {
   constexpr double reach = 1.5;
   const auto against = [&](Body* other, auto solid) {
@@ -32,29 +55,17 @@ void find_touches(Body& body, std::vector<Body>& bodies, const Section& section,
         found.push_back({&body, other, place - normal * thickness, normal, gap - thickness});
     }
   };
-  using Solid = std::pair<double, Vec2>;
-  against(nullptr, [&](Vec2 at, double) { return Solid{at.x, {1, 0}}; });
-  against(nullptr, [&](Vec2 at, double) { return Solid{section.columns - at.x, {-1, 0}}; });
-  against(nullptr, [&](Vec2 at, double) { return Solid{section.rows - at.y, {0, -1}}; });
+
+  against(nullptr, [&](Vec2 at, double) { return Nearness{at.x, {1, 0}}; });
+  against(nullptr, [&](Vec2 at, double) { return Nearness{section.columns - at.x, {-1, 0}}; });
+  against(nullptr, [&](Vec2 at, double) { return Nearness{section.rows - at.y, {0, -1}}; });
   for (const int side : {-1, 1}) {
     // In a hollow, it can touch the bed on both sides.
-    against(nullptr, [&](Vec2 at, double within) {
-      if (at.y <= section.bed_at(at.x))
-        return Solid{(at.y - section.bed_at(at.x)) * section.bed_normal(at.x).y, section.bed_normal(at.x)};
-      Vec2 nearest{0, HUGE_VAL};
-      for (int column = static_cast<int>(at.x);
-           std::abs(column - at.x) < within + 1 && column >= 0 && column < section.columns; column += side) {
-        const Vec2 from = at - Vec2{1.0 * column, section.bed[column]};
-        const Vec2 run{1, section.bed[column + 1] - section.bed[column]};
-        const Vec2 away = from - run * std::clamp(dot(from, run) / dot(run, run), 0.0, 1.0);
-        if (length(away) < length(nearest)) nearest = away;
-      }
-      return Solid{length(nearest), nearest / length(nearest)};
-    });
+    against(nullptr, [&](Vec2 at, double within) { return bed_toward(section, at, side, within); });
   }
   for (Body& other : bodies) {
     if (&other != &body && other.near(body.state.centre, body.radius + reach))
-      against(&other, [&](Vec2 at, double) { return Solid{other.distance(at), other.normal(at)}; });
+      against(&other, [&](Vec2 at, double) { return Nearness{other.distance(at), other.normal(at)}; });
   }
 }
 

@@ -62,9 +62,9 @@ Results WaterSimulation::results(Warnings& warnings) {
   Results results;
   results.film = camera_.film();
   results.tables = {{"", "", series(), series_file}, {"", "", particle_table(), final_particles_file}};
-  const auto curve = [&](const std::string& label, std::size_t column) {
+  const auto curve = [&](const std::string& label, std::size_t column, double unit = 1) {
     Curve made{label, {}};
-    for (const std::vector<double>& row : rows_) made.points.push_back({row[0], row[column]});
+    for (const std::vector<double>& row : rows_) made.points.push_back({row[0], row[column] / unit});
     return made;
   };
   const auto highest = [&](std::size_t column) {
@@ -72,14 +72,14 @@ Results WaterSimulation::results(Warnings& warnings) {
   };
   std::vector<Chart> charts{
       {"Water level", "At the gauges", "time (s)", "z (m)", {}},
-      {"Pressure", "At the gauges", "time (s)", "pressure (Pa)", {}},
+      {"Pressure", "At the gauges", "time (s)", "pressure (kPa)", {}},
       {"Bodies", "The height of their centres", "time (s)", "z (m)", {}},
       {"Front", "How far the water reaches, without its spray", "time (s)", "x (m)", {curve("", 1)}},
       {"Energy",
        "Kinetic and potential, of the water and the bodies",
        "time (s)",
-       "energy (J/m)",
-       {curve("", 3)}}};
+       "% of the highest",
+       {curve("", 3, std::max(highest(3), 1e-30) / 100)}}};
   results.figures = {{"volume", "Water", initial_, "m²", true},
                      {"front_max", "Furthest reach", highest(1), "m", section_.line.empty()}};
   const double shore = section_.to_metres({0, course_.run_up}).y;
@@ -95,7 +95,7 @@ Results WaterSimulation::results(Warnings& warnings) {
         {{gauge.name + "_level_max", "Highest level at " + gauge.name, highest(column), "m", column < 10},
          {gauge.name + "_pressure_max", "Highest pressure at " + gauge.name, highest(column + 1), "Pa"}});
     charts[0].curves.push_back(curve(gauge.name, column++));
-    charts[1].curves.push_back(curve(gauge.name, column++));
+    charts[1].curves.push_back(curve(gauge.name, column++, 1000));
   }
   for (const BodySettings& body : settings_.bodies)
     charts[2].curves.push_back(curve(body.name, std::exchange(column, column + 3) + 1));

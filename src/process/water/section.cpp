@@ -110,8 +110,9 @@ Vec3 Section::on_terrain(Vec2 place) const {
 }
 
 std::string Section::describe_extent() const {
-  return fmt::format("x 0 to {}, z {} to {}", readable(columns * cell, 5), readable(floor, 5),
-                     readable(floor + rows * cell, 5));
+  const double digit = std::pow(10.0, std::floor(std::log10(cell)) - 1);
+  const auto text = [&](double metres) { return readable(std::round(metres / digit) * digit, 7); };
+  return fmt::format("x 0 to {}, z {} to {}", text(columns * cell), text(floor), text(floor + rows * cell));
 }
 
 double Section::bed_at(double x) const {
