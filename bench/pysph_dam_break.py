@@ -15,7 +15,7 @@ SOUND = 10 * np.sqrt(2 * 9.81 * 2 * WIDTH)
 
 class DamBreak(Application):  # type: ignore[misc]
     def create_particles(self) -> list[Any]:
-        x, y = (np.mgrid[-3 : 0.9 / SPACING + 3, -3 : 0.15 / SPACING] + 0.5) * SPACING
+        x, y = (np.mgrid[-3 : round(0.9 / SPACING) + 3, -3 : round(0.15 / SPACING)] + 0.5) * SPACING
         solid = (x < 0) | (x > 0.9) | (y < 0)
         parts = {"water": ~solid & (x < WIDTH) & (y < 2 * WIDTH), "tank": solid}
         arrays = [

@@ -136,11 +136,11 @@ wind = {{ series = "{CASES / "wind-records" / "arctic-winter.csv"}" }}
 """
     rows = []
     passed = True
-    for label, start in {
-        "A Moroccan year over a sheet of sand": lambda: run(DUNE_FIELD, folder),
-        "An arctic winter over Mount St. Helens": lambda: run_text(winter, folder),
+    field = folder.with_name("field")
+    for label, result in {
+        "A Moroccan year over a sheet of sand": run(DUNE_FIELD, field),
+        "An arctic winter over Mount St. Helens": run_text(winter, folder),
     }.items():
-        result = start()
         cover = result.layer("thickness")
         passed = passed and result.imbalance() < 1e-6 and cover.min() >= 0
         depths = (f"{value:.2f}" for value in (cover.min(), *np.percentile(cover, [50, 99]), cover.max()))

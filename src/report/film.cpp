@@ -11,6 +11,7 @@ namespace colluvia {
 std::string film_figures(const Film& film) {
   if (film.pictures.empty()) return "";
   std::vector<Colour> colours;
+  colours.reserve(film.colours.size());
   for (const std::uint32_t colour : film.colours)
     colours.push_back({static_cast<std::uint8_t>(colour >> 16U), static_cast<std::uint8_t>(colour >> 8U),
                        static_cast<std::uint8_t>(colour)});

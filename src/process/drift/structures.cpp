@@ -164,11 +164,11 @@ void Fences::add_wake(const Run& run, const wind::Bed& bed, Vec2 toward) {
 Table Fences::drifts(const Grid<float>& change, Vec2 toward) const {
   Table table{{{"name"}, {"drift_length"}, {"drift_depth"}, {"drift_section"}}};
   const double step = terrain_.frame().cell() / 2;
-  for (std::size_t fence = 0; fence < fences_.size(); ++fence) {
+  for (const FenceSettings& fence : fences_) {
     std::vector<Panel> panels;
-    add_panels(terrain_, fences_[fence], 0, true, panels);
+    add_panels(terrain_, fence, 0, true, panels);
     const Panel& middle = panels[panels.size() / 2];
-    const double height = fences_[fence].height.value_or(middle.from.z - terrain_.height(middle.from.plan()));
+    const double height = fence.height.value_or(middle.from.z - terrain_.height(middle.from.plan()));
     double far = 0;
     double depth = 0;
     double section = 0;
@@ -185,7 +185,7 @@ Table Fences::drifts(const Grid<float>& change, Vec2 toward) const {
       depth = std::max(depth, gained);
       section += std::max(0.0, gained) * step;
     }
-    table.add_row({fences_[fence].name, depth > 0 ? far : 0, depth, section});
+    table.add_row({fence.name, depth > 0 ? far : 0, depth, section});
   }
   return table;
 }

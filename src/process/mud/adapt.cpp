@@ -138,7 +138,7 @@ std::vector<std::uint32_t> group_around(const Adapter& adapter, const std::vecto
     }
   }
   double total = 0;
-  for (int pass = 0; pass < 2 && fine.size() >= least_coarse; ++pass) {
+  for (int pass = 0; pass < 2 && static_cast<double>(fine.size()) >= least_coarse; ++pass) {
     for (auto& [squared, index] : fine)
       squared = index == seed ? 0 : square(length(particles[index].position - centre));
     std::ranges::sort(fine);

@@ -63,12 +63,13 @@ void Camera::shoot(double time, const std::vector<Particle>& particles, const Fi
         continue;
       const double reach = std::max(0.5, width * zoom_ * std::sqrt(particle.volume));
       const Vec2 at = particle.place() * zoom_;
+      const Vec2 first = at + Vec2{0.5 - reach, 0.5 - reach};
       const auto shade = static_cast<std::uint8_t>(
           first_shade_[particle.source] +
           std::min(shades - 1.0, shades * length(Vec2{particle.u, particle.w}) / fast));
-      for (int row = std::max(0, static_cast<int>(at.y - reach + 0.5));
-           row < size_.row && row < at.y + reach - 0.5; ++row) {
-        for (int column = std::max(0, static_cast<int>(at.x - reach + 0.5));
+      for (int row = std::max(0, static_cast<int>(first.y)); row < size_.row && row < at.y + reach - 0.5;
+           ++row) {
+        for (int column = std::max(0, static_cast<int>(first.x));
              column < size_.column && column < at.x + reach - 0.5; ++column)
           pixels(column, row) = shade;
       }

@@ -75,6 +75,7 @@ Patch patch_of(const Section& section, const SourceSettings& source, double dens
 std::vector<Particle> make_particles(const Section& section, const Settings& settings,
                                      const std::vector<Body>& bodies, Warnings& warnings) {
   std::vector<Patch> patches;
+  patches.reserve(settings.sources.size() + 1);
   for (const SourceSettings& source : settings.sources)
     patches.push_back(
         patch_of(section, source, settings.density, fmt::format("source.{}", patches.size()), warnings));

@@ -143,6 +143,7 @@ Bed make_bed(const Setting& setting, const Settings& settings, const Grid<float>
   if (!settings.layers.empty() && settings.material.preset != Grains::snow)
     refuse_key("cover.layer", "only snow has hard layers");
   std::vector<Grid<float>> strata;
+  strata.reserve(settings.layers.size() + 1);
   for (const LayerSettings& layer : settings.layers) strata.push_back(values_of(terrain, layer.thickness));
   Grid<float>& loose = strata.emplace_back(values_of(terrain, settings.cover));
   for (std::size_t k = 0; k < settings.heaps.size(); ++k)

@@ -14,7 +14,8 @@ double memory_for(const Terrain& terrain, const Settings& settings) {
   return planes * sizeof(float) * terrain.frame().cell_count();
 }
 
-const Terrain& with_room(const Terrain& terrain, const Settings& settings) {
+const Terrain& with_room(const Setting& setting, const Settings& settings) {
+  const Terrain& terrain = *setting.terrain;
   require_memory(memory_for(terrain, settings), "the cover on this terrain");
   if (std::min(terrain.frame().columns, terrain.frame().rows) < 4)
     refuse_key("terrain", "the wind needs at least 4 x 4 cells");
@@ -28,7 +29,7 @@ std::size_t sector_of(double bearing) {
 }  // namespace
 
 WindSimulation::WindSimulation(Setting& setting, Settings& settings, Site site, Warnings& warnings)
-    : terrain_(with_room(*setting.terrain, settings)),
+    : terrain_(with_room(setting, settings)),
       settings_(settings),
       seed_(setting.seed),
       material_(settings.material),
