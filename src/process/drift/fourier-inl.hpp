@@ -1,5 +1,5 @@
-// Stockham's Fourier transform, of a separate signal in each SIMD lane. KissFFT takes one signal at a time,
-// and alone would need more than a whole step may.
+// Stockham's Fourier transform, of a separate signal in each SIMD lane. KissFFT takes one signal at a time:
+// there and back in two dimensions, that alone would take about as long as a whole step does.
 
 #if defined(COLLUVIA_DRIFT_FOURIER_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef COLLUVIA_DRIFT_FOURIER_INL_HPP
@@ -100,7 +100,7 @@ class Fourier {
       left = left % 4 == 0   ? pass<4>(left)
              : left % 2 == 0 ? pass<2>(left)
              : left % 3 == 0 ? pass<3>(left)
-                             : pass<5>(left);
+                             : left % 5 == 0 ? pass<5>(left) : prime_pass(left);
     }
   }
 
@@ -124,6 +124,27 @@ class Fourier {
                            to.set(q + done * (Radix * p + j), value * Complex{hn::Set(floats, cosines[turn]),
                                                                               hn::Set(floats, sines[turn])});
                          });
+      }
+    }
+    return part;
+  }
+
+  /// For the least factor of `left`, by the transform's definition.
+  int prime_pass(int left) {
+    int radix = 7;
+    while (left % radix != 0) ++radix;
+    const int done = axis_.size / left;
+    const int part = left / radix;
+    const auto root = [&](int turn) HWY_ATTR {
+      return Complex{hn::Set(floats, axis_.cosines[turn]), hn::Set(floats, axis_.sines[turn])};
+    };
+    for (int k = 0; k < part * done; ++k) {
+      const int p = k / done;
+      for (int j = 0; j < radix; ++j) {
+        Complex sum = signal[k];
+        for (int i = 1, turn = j; i < radix; ++i, turn += turn + j < radix ? j : j - radix)
+          sum = sum + signal[k + i * part * done] * root(turn * part * done);
+        spare_.set(k % done + done * (radix * p + j), sum * root(j * p * done));
       }
     }
     return part;

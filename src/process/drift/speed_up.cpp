@@ -104,14 +104,17 @@ HWY_EXPORT(filter_plane);
 namespace drift {
 
 Axis::Axis(int cells, bool periodic) : count(cells), size(cells) {
-  const auto suits = [](int length) {
-    for (const int factor : {2, 3, 5}) {
+  const auto suits = [](int length, int largest_factor) {
+    for (int factor = 2; factor <= largest_factor; ++factor) {
       while (length % factor == 0) length /= factor;
     }
     return length == 1;
   };
-  if (!periodic || !suits(size)) size += std::max(32, cells / 5);
-  while (!suits(size)) ++size;
+  // A map that repeats, but has a length that would be slow, is followed by a second copy, slightly stretched.
+  if (!periodic || !suits(size, 47)) {
+    size += periodic ? cells : std::max(32, cells / 5);
+    while (!suits(size, 5)) ++size;
+  }
   for (int k = 0; k < size; ++k) {
     cosines.push_back(static_cast<float>(std::cos(2 * pi * k / size)));
     sines.push_back(static_cast<float>(-std::sin(2 * pi * k / size)));

@@ -111,14 +111,15 @@ void Saltation::strike(std::size_t index, Random& random) {
     sums.splashed_way += flying_.way[index];
     --names_[index];
   }
-  if (random.uniform() < 0.96 * (1 - std::exp(-blow / 20))) {
+  const float softness = std::exp(-blow / 40);
+  if (random.uniform() < 0.96 * (1 - softness * softness)) {
     // Uniform, with a standard deviation of half the mean.
     launch(index, speed * std::sqrt(rebound_energy * random.uniform(0.15, 1.85)), rebound_angle, random);
   } else {
     remove(index);
   }
   for (double count = ejecta * blow - random.uniform(); count > 0; --count)
-    lift(ejection_speed * state_.grip * (1 - std::exp(-blow / 40)) * exponential(random), random);
+    lift(ejection_speed * state_.grip * (1 - softness) * exponential(random), random);
 }
 
 void Saltation::launch(std::size_t index, double speed, double mean_angle, Random& random) {

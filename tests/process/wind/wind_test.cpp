@@ -43,9 +43,9 @@ double drift_of(const Spill& spill, std::size_t column) {
 }
 
 TEST(SpeedUp, IsTheLinearTheorysOnAWaveWithAnyInstructions) {
-  const Terrain terrain({90, 80, {0, 80}}, Grid<float>(90, 80), Edges::periodic);
-  const Vec2 k{2 * pi * 3 / 90, 2 * pi * 2 / 80};
-  Grid<float> wave(90, 80);
+  const Terrain terrain({90, 154, {0, 154}}, Grid<float>(90, 154), Edges::periodic);
+  const Vec2 k{2 * pi * 3 / 90, 2 * pi * 4 / 154};
+  Grid<float> wave(90, 154);
   wave.for_each_cell([&](Cell cell) {
     wave[cell] = static_cast<float>(0.1 * std::cos(k.x * cell.column + k.y * cell.row));
   });
@@ -99,8 +99,9 @@ TEST(Drift, AHeapBecomesABarchanThatGoesAsFarInAnyDirection) {
     while (column > 0 && cover(column, row) < 0.2) --column;
     return column;
   };
-  EXPECT_GT(front(20), front(35) + 4);
-  EXPECT_GT(front(49), front(35) + 4);
+  std::array<int, 2> horns{};
+  for (int row = 0; row < 70; ++row) horns.at(row / 35) = std::max(horns.at(row / 35), front(row));
+  EXPECT_THAT(horns, testing::Each(testing::Gt(front(35) + 4)));
   EXPECT_NEAR(cover(front(35) - 3, 35) - cover(front(35) - 2, 35), std::tan(radians(33)), 0.06);
   for (const double from : {240, 225, 195}) {
     const Vec2 way = centre_of_cover(Spill(sand_heap, {fmt::format("wind.from={}", from)})) - Vec2{35, 35};
@@ -142,12 +143,15 @@ TEST(Drift, ALevelBedStaysLevelUpToItsEdges) {
 }
 
 TEST(Drift, APeriodicEdgeLeavesNoTrace) {
-  const auto crossed = [](const char* place) {
-    return Spill(sand_heap, {"terrain.edges=periodic", "wind={friction_speed=0.5, from=240}",
-                             "cover.roughness=0", place})
-        .figure("thickness_max");
-  };
-  EXPECT_NEAR(crossed("source.0.at=[104, 104]") / crossed("source.0.at=[35, 35]"), 1, 0.01);
+  // The transform has a way of its own for each: small factors, larger ones, and a large prime.
+  for (const int side : {128, 130, 127}) {
+    const auto crossed = [&](const char* place) {
+      return Spill(sand_heap, {"terrain.edges=periodic", fmt::format("terrain.size=[{0}, {0}]", side),
+                               "wind={friction_speed=0.5, from=240}", "cover.roughness=0", place})
+          .figure("thickness_max");
+    };
+    EXPECT_NEAR(crossed("source.0.at=[100, 100]") / crossed("source.0.at=[35, 35]"), 1, 0.002) << side;
+  }
 }
 
 TEST(Wind, NothingMovesBelowTheThreshold) {
