@@ -3,7 +3,7 @@ find_package(CLI11 REQUIRED)
 add_executable(colluvia main.cpp commands.cpp examples.cpp progress.cpp)
 colluvia_unity(colluvia)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
-target_link_libraries(colluvia PRIVATE colluvia::colluvia CLI11::CLI11)
+target_link_libraries(colluvia PRIVATE colluvia::colluvia colluvia_live CLI11::CLI11)
 
 file(GLOB example_files CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/examples/*/*)
 colluvia_embed(colluvia example_files ${PROJECT_SOURCE_DIR}/examples ${example_files})

@@ -2,9 +2,11 @@
 
 #include <atomic>
 #include <csignal>
+#include <thread>
 
 #include "colluvia/colluvia.hpp"
 #include "core/strings.hpp"
+#include "live/view.hpp"
 #include "progress.hpp"
 #include "run/compare.hpp"
 #include "run/summary.hpp"
@@ -59,6 +61,14 @@ void check(const ScenarioArguments& arguments) {
   const Run run(arguments.scenario, {.overrides = arguments.overrides});
   for (const std::string& line : run.describe()) fmt::print("{}\n", line);
   print_warnings(run.warnings());
+}
+
+void view(const ScenarioArguments& arguments) {
+  catch_stop_signals();
+  const live::View view(arguments.scenario, arguments.overrides, arguments.threads, arguments.port);
+  fmt::print("Open {}\nCtrl-C ends it.\n", view.address());
+  static_cast<void>(std::fflush(stdout));
+  while (!stop_requested) std::this_thread::sleep_for(std::chrono::milliseconds(50));
 }
 
 void fit(const ScenarioArguments& arguments) {

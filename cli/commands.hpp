@@ -13,6 +13,7 @@ struct ScenarioArguments {
   std::vector<std::string> overrides;
   std::string output;
   int threads = 0;
+  int port = 0;
   bool quiet = false;
 };
 
@@ -32,6 +33,7 @@ struct DescribeArguments {
 
 void run(const ScenarioArguments& arguments);
 void check(const ScenarioArguments& arguments);
+void view(const ScenarioArguments& arguments);
 void fit(const ScenarioArguments& arguments);
 void import_project(const std::string& format, const std::string& folder, const std::string& scenario);
 void compare(const CompareArguments& arguments);

@@ -33,6 +33,12 @@ void add_scenario_commands(CLI::App& app, cli::ScenarioArguments& scenario) {
   add_scenario(*check, scenario);
   check->callback([&] { cli::check(scenario); });
 
+  CLI::App* view = app.add_subcommand("view", "Run a scenario live in the browser, and steer it");
+  add_scenario(*view, scenario);
+  view->add_option("--port", scenario.port, "By default any that is free")->check(CLI::Range(0, 65535));
+  view->add_option("--threads", scenario.threads, "By default one for each core")->check(CLI::Range(1, 1024));
+  view->callback([&] { cli::view(scenario); });
+
   CLI::App* fit = app.add_subcommand(
       "fit", "Print the bounce coefficients that make a scenario's materials behave as their pistons do");
   add_scenario(*fit, scenario);

@@ -4,9 +4,11 @@ find_package(GDAL CONFIG REQUIRED)
 find_package(hwy REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(OpenSSL REQUIRED COMPONENTS Crypto)
+find_package(PkgConfig REQUIRED)
 find_package(Qhull CONFIG REQUIRED)
 find_package(TBB REQUIRED)
 find_package(tomlplusplus REQUIRED)
+pkg_check_modules(httplib REQUIRED IMPORTED_TARGET cpp-httplib)
 find_library(NETCDF_LIBRARY netcdf REQUIRED)
 find_path(RANDOM123_INCLUDE_DIR Random123/philox.h REQUIRED)
 
@@ -33,9 +35,12 @@ colluvia_layer(process ONLY_TOP ABOVE process/rockfall process/lava process/flow
 colluvia_layer(io ABOVE model USES GDAL::GDAL OpenSSL::Crypto ${NETCDF_LIBRARY})
 colluvia_layer(scenario ABOVE io process USES tomlplusplus::tomlplusplus nlohmann_json::nlohmann_json)
 
-colluvia_layer(report ABOVE io)
-colluvia_embed(colluvia_report web_files ${PROJECT_SOURCE_DIR}/web ${PROJECT_SOURCE_DIR}/web/report.css)
+include(${PROJECT_SOURCE_DIR}/cmake/web.cmake)
+colluvia_layer(report ABOVE io USES nlohmann_json::nlohmann_json)
+colluvia_embed(colluvia_report web_files ${PROJECT_BINARY_DIR}/web ${web_files})
 
 colluvia_layer(run ABOVE scenario report USES nlohmann_json::nlohmann_json)
 set_source_files_properties(run/version.cpp PROPERTIES COMPILE_DEFINITIONS COLLUVIA_VERSION="${PROJECT_VERSION}")
 add_library(colluvia::colluvia ALIAS colluvia_run)
+
+colluvia_layer(live ABOVE scenario report USES nlohmann_json::nlohmann_json OpenSSL::Crypto PkgConfig::httplib)

@@ -11,7 +11,7 @@ colluvia_unity(colluvia_tests ${sources})
 add_dependencies(colluvia_tests colluvia)
 target_include_directories(colluvia_tests PRIVATE .)
 target_compile_options(colluvia_tests PRIVATE -O0)
-target_link_libraries(colluvia_tests PRIVATE colluvia::colluvia GDAL::GDAL GTest::gmock_main hwy::hwy
+target_link_libraries(colluvia_tests PRIVATE colluvia::colluvia colluvia_live GDAL::GDAL GTest::gmock_main hwy::hwy
                                              nlohmann_json::nlohmann_json rapidcheck)
 set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS
   "COLLUVIA_SOURCE=\"${PROJECT_SOURCE_DIR}\";COLLUVIA_COMMAND=\"$<TARGET_FILE:colluvia>\"")

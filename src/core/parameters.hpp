@@ -90,6 +90,7 @@ struct Parameter {
   std::string default_note{};        ///< what happens without it, where no value says so
   std::vector<std::string> names{};  ///< of the built-in solids
   bool required = false;
+  bool steerable = false;  ///< the live view can change it without starting again
 
   Parameter& in(Unit value) { return unit = value, *this; }
   Parameter& within(double low, double high) { return range = {low, high}, *this; }
@@ -98,6 +99,7 @@ struct Parameter {
   Parameter& otherwise(std::string note) { return default_note = std::move(note), *this; }
   Parameter& named(std::vector<std::string> value) { return names = std::move(value), *this; }
   Parameter& require() { return required = true, *this; }
+  Parameter& steer() { return steerable = true, *this; }
 };
 
 /// The declarations of one table. They point into the settings that declared them, which must outlive them.

@@ -1,5 +1,7 @@
 #pragma once
 
+#include <array>
+
 #include "core/vec.hpp"
 
 namespace colluvia {
@@ -7,6 +9,9 @@ namespace colluvia {
 /// Component by component.
 constexpr Vec3 scaled(Vec3 a, Vec3 by) { return {a.x * by.x, a.y * by.y, a.z * by.z}; }
 constexpr Vec3 reciprocal(Vec3 a) { return {1 / a.x, 1 / a.y, 1 / a.z}; }
+
+/// x, y, z and w. It keeps a rotation small, for pictures.
+using Quaternion = std::array<float, 4>;
 
 /// A body's own three axes, as seen from outside.
 struct Rotation {
@@ -32,6 +37,8 @@ struct Rotation {
     const auto turn = [&](Vec3 axis) { return axis + cross(half, axis + cross(half, axis)) * scale; };
     return {turn(x), turn(y), turn(z)};
   }
+
+  [[nodiscard]] Quaternion quaternion() const;
 
   /// With z along `up`, and x as near to `forward` as that allows.
   static Rotation facing(Vec3 up, Vec3 forward) {

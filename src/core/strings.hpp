@@ -8,6 +8,7 @@
 namespace colluvia {
 
 std::string lower(std::string_view text);
+std::string capitalised(std::string text);
 std::string_view trim(std::string_view text);
 std::vector<std::string_view> split(std::string_view text, char separator);
 std::string replace_all(std::string text, std::string_view from, std::string_view to);

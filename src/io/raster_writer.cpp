@@ -67,4 +67,13 @@ std::string encode_base64(std::string_view bytes) {
   return text;
 }
 
+std::string deflate(std::string_view bytes) {
+  std::string packed(bytes.size() + bytes.size() / 16 + 1024, '\0');
+  std::size_t size = 0;
+  if (CPLZLibDeflate(bytes.data(), bytes.size(), 1, packed.data(), packed.size(), &size) == nullptr)
+    throw std::runtime_error("cannot compress the report's data");
+  packed.resize(size);
+  return packed;
+}
+
 }  // namespace colluvia

@@ -17,5 +17,7 @@ std::string encode_grey_jpeg(Grid<std::uint8_t>& levels);
 /// Index 0 is transparent, and index i has `colours[i - 1]`.
 std::string encode_indexed_png(Grid<std::uint8_t>& indices, std::span<const Colour> colours);
 std::string encode_base64(std::string_view bytes);
+/// In zlib's format.
+std::string deflate(std::string_view bytes);
 
 }  // namespace colluvia

@@ -7,7 +7,7 @@
 namespace colluvia {
 namespace {
 
-/// Evenly spaced colours from low to high: samples of viridis and magma (van der Walt and Smith), reversed so
+/// Colours from low to high: samples of viridis and magma (van der Walt and Smith), reversed so
 /// that more is darker, and of ColorBrewer's schemes (Brewer).
 std::vector<std::uint32_t> anchors(Palette palette) {
   switch (palette) {
@@ -20,14 +20,34 @@ std::vector<std::uint32_t> anchors(Palette palette) {
     case Palette::glow:
       return {0x1c1044, 0x4f127b, 0x812581, 0xb5367a, 0xe55064, 0xfb8761, 0xfec287, 0xfcfdbf};
     case Palette::diverging: return {0x8c510a, 0xd8b365, 0xf6e8c3, 0xf5f5f5, 0xc7eae5, 0x5ab4ac, 0x01665e};
+    case Palette::ember: return {0x2e2a29, 0x6e2019, 0xb0300e, 0xe8590c, 0xfb9b1e, 0xfde28a};
     case Palette::earth: break;
   }
   return {0x3f5f45, 0x7d8a58, 0xb8a878, 0xdcd0b8, 0xf7f5f0};
 }
 
+Colour blend(Colour from, Colour to, double share) {
+  const auto channel = [&](std::uint8_t Colour::* part) {
+    return static_cast<std::uint8_t>(std::lround(std::lerp(from.*part, to.*part, share)));
+  };
+  return {channel(&Colour::red), channel(&Colour::green), channel(&Colour::blue)};
+}
+
 }  // namespace
 
 std::string Colour::hex() const { return fmt::format("#{:02x}{:02x}{:02x}", red, green, blue); }
+
+Colour Colour::of(std::uint32_t rgb) {
+  return {static_cast<std::uint8_t>(rgb >> 16U), static_cast<std::uint8_t>(rgb >> 8U), static_cast<std::uint8_t>(rgb)};
+}
+
+double Colour::lightness() const {
+  const auto linear = [](double value) {
+    return value <= 10 ? value / 255 / 12.92 : std::pow((value / 255 + 0.055) / 1.055, 2.4);
+  };
+  const double luminance = 0.2126 * linear(red) + 0.7152 * linear(green) + 0.0722 * linear(blue);
+  return luminance > 0.008856 ? 116 * std::cbrt(luminance) - 16 : 903.3 * luminance;
+}
 
 Colouring::Colouring(const LayerInfo& info, std::span<const float> values)
     : palette_(info.palette), scale_(info.scale) {
@@ -66,16 +86,19 @@ double Colouring::value(double position) const {
                                       : std::lerp(low_, high_, position);
 }
 
+// The anchors are spaced by their lightness.
 Colour Colouring::colour(double position) const {
-  const std::vector<std::uint32_t> colours = anchors(palette_);
-  const double place = position * static_cast<double>(colours.size() - 1);
-  const std::size_t below = std::min(static_cast<std::size_t>(place), colours.size() - 2);
-  const auto channel = [&](unsigned shift) {
-    return static_cast<std::uint8_t>(
-        std::lround(std::lerp(colours[below] >> shift & 255U, colours[below + 1] >> shift & 255U,
-                              place - static_cast<double>(below))));
-  };
-  return {channel(16), channel(8), channel(0)};
+  std::vector<Colour> colours;
+  std::vector<double> places;
+  for (const std::uint32_t anchor : anchors(palette_)) {
+    const Colour next = Colour::of(anchor);
+    places.push_back(colours.empty() ? 0 : places.back() + std::abs(next.lightness() - colours.back().lightness()));
+    colours.push_back(next);
+  }
+  const double middle = palette_ == Palette::diverging ? places[places.size() / 2] : places.back() / 2;
+  const double place = position < 0.5 ? 2 * position * middle : std::lerp(middle, places.back(), 2 * position - 1);
+  const auto above = static_cast<std::size_t>(std::lower_bound(places.begin() + 1, places.end() - 1, place) - places.begin());
+  return blend(colours[above - 1], colours[above], (place - places[above - 1]) / (places[above] - places[above - 1]));
 }
 
 std::vector<double> Colouring::ticks() const {
@@ -90,6 +113,10 @@ std::vector<double> Colouring::ticks() const {
     }
   }
   return ticks;
+}
+
+Colour colour_of(Overlay::Role role) {
+  return Colour::of(std::array{0x005ac8U, 0x000000U, 0x78828cU, 0x006432U}.at(static_cast<std::size_t>(role)));
 }
 
 std::vector<double> round_ticks(double low, double high, int count) {

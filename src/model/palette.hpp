@@ -12,8 +12,12 @@ struct Colour {
   std::uint8_t green = 0;
   std::uint8_t blue = 0;
 
+  /// From 0xrrggbb.
+  static Colour of(std::uint32_t rgb);
   /// "#rrggbb"
   [[nodiscard]] std::string hex() const;
+  /// CIE L*, from 0 to 100.
+  [[nodiscard]] double lightness() const;
 };
 
 /// Maps one layer's values to colours. The palettes change evenly in lightness, so they also read in grey and
@@ -40,6 +44,8 @@ class Colouring {
   double low_ = 0;
   double high_ = 1;
 };
+
+Colour colour_of(Overlay::Role role);
 
 /// About `count` round numbers from `low` to `high`, evenly spaced.
 std::vector<double> round_ticks(double low, double high, int count);

@@ -13,7 +13,7 @@ namespace colluvia {
 
 /// How a layer's values become colours, in the report and in QGIS.
 enum class Scale : std::uint8_t { linear, logarithmic, classes };
-enum class Palette : std::uint8_t { viridis, magma, blues, hazard, earth, glow, diverging };
+enum class Palette : std::uint8_t { viridis, magma, blues, hazard, earth, glow, diverging, ember };
 
 /// A result raster, declared once: its file, its metadata, its style and its line in the reference.
 struct LayerInfo {
@@ -82,15 +82,6 @@ struct Rose {
   std::array<double, 16> sectors{};
 };
 
-/// Pictures against time. A pixel is 0 for nothing, or else 1 plus the place of its colour.
-struct Film {
-  std::string title;
-  std::string caption;
-  std::vector<std::uint32_t> colours;  ///< 0xrrggbb
-  std::vector<double> times;
-  std::vector<Grid<std::uint8_t>> pictures;
-};
-
 /// A small table: for a file if it names one, and otherwise for the report.
 struct ResultTable {
   std::string title;
@@ -122,7 +113,6 @@ struct Results {
   std::vector<ResultTable> tables;
   std::vector<Chart> charts;
   std::vector<Rose> roses;
-  Film film;
   std::vector<Overlay> overlays;
   Paths paths;
   Budget budget;

@@ -6,8 +6,7 @@
 #include "core/archive.hpp"
 #include "core/error.hpp"
 #include "core/parameters.hpp"
-#include "model/results.hpp"
-#include "terrain/terrain.hpp"
+#include "model/scene.hpp"
 
 namespace colluvia {
 
@@ -42,6 +41,9 @@ class Sink {
   virtual void append(const std::string& file, std::span<const Table> parts) = 0;
   /// Adds a frame to the run's animation.
   virtual void record(const Frame& /*frame*/) {}
+  /// Told between any two steps, when the simulation's `scene` may be read. False ends `advance` early, which
+  /// changes no result.
+  virtual bool look(double /*time*/) { return true; }
 };
 
 /// One run of one process. It touches no file, clock or terminal.
@@ -57,7 +59,14 @@ class Simulation {
   /// The results so far. Their layers read the simulation: use them before it advances or ends.
   virtual Results results(Warnings& warnings) = 0;
 
-  /// Saves the state to an archive, or restores it from one that the same scenario saved.
+  [[nodiscard]] virtual Stage stage() const = 0;
+  /// Unlike a frame, it is small and quick to make, however large the run is.
+  [[nodiscard]] virtual Scene scene() const = 0;
+  /// Does what the stage's hint says. Where that takes a further `[[source]]`, returns its keys but for `at`.
+  virtual std::string touch(const Touch& /*touch*/) { return ""; }
+
+  /// Saves the state to an archive, or restores it from one that the same scenario saved. That scenario may
+  /// have differed in its steerable keys, and have been shorter or lacked the last sources.
   virtual void transfer(Archive& archive) = 0;
 
   /// What was understood, a line each, for `colluvia check` and the report.

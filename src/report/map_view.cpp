@@ -13,7 +13,6 @@ namespace colluvia {
 namespace {
 
 constexpr int picture_side = 1000;
-constexpr std::array<Colour, 4> role_colours{{{0, 90, 200}, {0, 0, 0}, {120, 130, 140}, {0, 100, 50}}};
 
 /// Widens the cells from `low` to `high` to `wanted`, as far as `count` cells allow. Returns the first and
 /// how many.
@@ -47,11 +46,22 @@ std::string caption(const std::string& title, const std::string& unit, const std
                     const std::string& file) {
   return fmt::format(
       "<figcaption><h3>{}{}</h3><p>{}. <code>{}</code></p></figcaption>", escape_markup(title),
-      unit.empty() || unit == "1" || unit == "class" ? "" : " <small>" + escape_markup(unit) + "</small>",
+      shown_unit(unit).empty() ? "" : " <small>" + escape_markup(unit) + "</small>",
       escape_markup(text), escape_markup(file));
 }
 
 }  // namespace
+
+std::string shown_unit(const std::string& unit) { return unit == "1" || unit == "class" ? "" : unit; }
+
+void to_longer_times(LayerInfo& info, Grid<float>& values) {
+  if (info.unit != "s") return;
+  const auto [unit, seconds] = time_unit(std::ranges::max(values.values(), {}, [](float value) { return value > 0 ? value : 0; }));
+  if (!(seconds > 1)) return;
+  info.unit = unit;
+  info.description += "; the file has seconds";
+  for (float& value : values.values()) value /= static_cast<float>(seconds);
+}
 
 MapView::MapView(const Terrain& terrain, const Grid<float>& reached) : terrain_(terrain) {
   Bounds cells;
@@ -112,7 +122,7 @@ std::string MapView::image(const char* type, std::string_view bytes, const char*
 }
 
 std::string MapView::marks(const Overlay& overlay) const {
-  const auto role = static_cast<std::size_t>(overlay.role);
+  const Colour colour = colour_of(overlay.role);
   std::string svg;
   if (!overlay.cells.empty()) {
     // Hatching, at a resolution of its own.
@@ -135,7 +145,7 @@ std::string MapView::marks(const Overlay& overlay) const {
       };
       if ((at.column + at.row) % 14 != 0 && std::ranges::all_of(side_neighbours, within)) ink[at] = 0;
     });
-    svg = image("png", encode_indexed_png(ink, std::span(role_colours).subspan(role, 1)), "");
+    svg = image("png", encode_indexed_png(ink, std::array{colour}), "");
   }
   std::string data;
   for (const Polyline& line : overlay.lines) data += path_data(line);
@@ -146,7 +156,7 @@ std::string MapView::marks(const Overlay& overlay) const {
          fmt::format(
              R"(<g fill="none" stroke-linecap="round" stroke-linejoin="round"><path d="{0}" stroke="#fff" stroke-width="{1}"/>)"
              R"(<path d="{0}" stroke="{2}" stroke-width="{3}"/></g>)",
-             data, width * 1.5, role_colours[role].hex(), width);
+             data, width * 1.5, colour.hex(), width);
 }
 
 std::string MapView::furniture() const {
@@ -214,16 +224,14 @@ std::string MapView::relief(const LayerInfo& info, const Grid<float>& heights, d
 
 std::string MapView::figure(const LayerInfo& info, const Grid<float>& values) const {
   if (info.relief) return relief(info, values, *info.relief);
-  if (const auto [unit, seconds] =
-          time_unit(std::ranges::max(values.values(), {}, [](float value) { return value > 0 ? value : 0; }));
-      info.unit == "s" && seconds > 1) {
-    LayerInfo longer = info;
-    longer.unit = unit;
-    longer.description += "; the file has seconds";
-    Grid<float> scaled = values;
-    for (float& value : scaled.values()) value /= static_cast<float>(seconds);
-    return figure(longer, scaled);
-  }
+  if (info.unit != "s") return coloured(info, values);
+  LayerInfo longer = info;
+  Grid<float> scaled = values;
+  to_longer_times(longer, scaled);
+  return coloured(longer, scaled);
+}
+
+std::string MapView::coloured(const LayerInfo& info, const Grid<float>& values) const {
   // A pixel shows the highest of its cells, so that no hazard is lost to the scale.
   const Colouring colouring(info, values.values());
   Grid<float> highest(columns_ / stride_, rows_ / stride_, nodata);
@@ -266,8 +274,7 @@ std::string MapView::figure(const Paths& paths) const {
 std::string MapView::key(const std::vector<Overlay>& overlays) const {
   std::string html;
   for (const Overlay& overlay : overlays) {
-    const auto role = static_cast<std::size_t>(overlay.role);
-    html += fmt::format(R"(<span><i style="background:{}"></i>{}</span>)", role_colours[role].hex(),
+    html += fmt::format(R"(<span><i style="background:{}"></i>{}</span>)", colour_of(overlay.role).hex(),
                         escape_markup(overlay.label));
   }
   return fmt::format(

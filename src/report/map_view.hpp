@@ -5,6 +5,11 @@
 
 namespace colluvia {
 
+/// Empty for a plain number or a class.
+std::string shown_unit(const std::string& unit);
+/// Puts a layer of seconds into the unit in which people would give them. It leaves any other as it is.
+void to_longer_times(LayerInfo& info, Grid<float>& values);
+
 /// The part of the terrain that the report's maps show, and how to draw things on it.
 /// Every picture covers the same window, which SVG addresses in units of a thousandth of its width.
 class MapView {
@@ -23,11 +28,13 @@ class MapView {
   [[nodiscard]] std::string key(const std::vector<Overlay>& overlays) const;
 
   [[nodiscard]] bool is_wide() const { return height() < 450; }
+  /// In local metres. It may reach beyond the terrain.
+  [[nodiscard]] Bounds window() const;
 
  private:
   [[nodiscard]] double height() const { return 1000.0 * rows_ / columns_; }
   [[nodiscard]] double metres_per_unit() const { return columns_ * terrain_.frame().cell() / 1000; }
-  [[nodiscard]] Bounds window() const;
+  [[nodiscard]] std::string coloured(const LayerInfo& info, const Grid<float>& values) const;
   [[nodiscard]] std::string relief(const LayerInfo& info, const Grid<float>& heights, double contours) const;
   [[nodiscard]] Vec2 to_svg(Vec2 local) const;
   [[nodiscard]] std::string path_data(const Polyline& line) const;

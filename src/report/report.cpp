@@ -3,9 +3,9 @@
 #include <fmt/core.h>
 
 #include "core/strings.hpp"
+#include "io/raster_writer.hpp"
 #include "io/text.hpp"
 #include "report/chart.hpp"
-#include "report/film.hpp"
 
 namespace colluvia {
 
@@ -78,10 +78,17 @@ std::string inputs(const ReportText& text) {
          escape_markup(text.scenario) + "</pre></details>\n";
 }
 
+std::string packets(const char* kind, std::span<const std::string> all) {
+  std::string html;
+  for (const std::string& bytes : all)
+    html += fmt::format("<script type=\"application/octet-stream\" class=\"{}\">{}</script>\n", kind, encode_base64(bytes));
+  return html;
+}
+
 }  // namespace
 
-std::string report_html(const ReportText& text, const Results& results, const std::optional<MapView>& view,
-                        const std::string& shared_svg, const std::vector<std::string>& figures) {
+std::string report_html(const ReportText& text, const Results& results, const Pictures& pictures) {
+  const auto& [view, shared_svg, figures, viewer] = pictures;
   std::string featured;
   std::string further;
   for (std::size_t i = 0; i < figures.size(); ++i)
@@ -99,35 +106,40 @@ std::string report_html(const ReportText& text, const Results& results, const st
                                  table_html(table.table));
   }
 
+  const std::string main =
+      headlines(results.figures) + section("Warnings", list(text.warnings), " class=\"warnings\"") + tables[0] +
+      section("What happens", "<div id=\"viewer\"><noscript>The replay needs JavaScript.</noscript></div>\n") +
+      section(view ? "Hazard maps" : "Against time", (view ? view->key(results.overlays) : "") +
+              grid(wide ? "" : "two", featured) + grid("two", charts)) +
+      tables[1] + section("Further maps", grid(wide ? "two" : "three", further)) +
+      section("Further figures", all_figures(results)) + section("Inputs", inputs(text)) +
+      section("What this cannot tell", list(text.limits));
+  return page_html(text.title, text.subtitle, "report",
+                   shared_svg + "<main>\n" + main + "</main>\n<footer>" + escape_markup(text.footer) + "</footer>\n" +
+                       packets("stage", std::span(&viewer.stage, 1)) + packets("layer", viewer.layers) + packets("scene", viewer.scenes));
+}
+
+std::string page_html(const std::string& title, const std::string& subtitle, const char* kind, const std::string& body) {
   return fmt::format(
       R"(<!DOCTYPE html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'; connect-src 'self'">
 <title>{0}</title>
 <link rel="icon" href="data:,">
 <style>
-{1}</style>
+{1}{2}</style>
 </head>
-<body>
-{2}<header><p>{3}</p><h1>{0}</h1></header>
-<main>
-{4}</main>
-<footer>{5}</footer>
+<body class="{3}">
+<header><p>{4}</p><h1>{0}</h1></header>
+{5}<script>
+{6}</script>
 </body>
 </html>
 )",
-      escape_markup(text.title), web_files().at("report.css"), shared_svg, escape_markup(text.subtitle),
-      headlines(results.figures) + section("Warnings", list(text.warnings), " class=\"warnings\"") +
-          tables[0] +
-          section(view ? "Hazard maps" : "What happens",
-                  (view ? view->key(results.overlays) : "") + film_figures(results.film) +
-                      grid(wide ? "" : "two", featured) + grid("two", charts)) +
-          tables[1] + section("Further maps", grid(wide ? "two" : "three", further)) +
-          section("Further figures", all_figures(results)) + section("Inputs", inputs(text)) +
-          section("What this cannot tell", list(text.limits)),
-      escape_markup(text.footer));
+      escape_markup(title), web_files().at("report.css"), web_files().at("viewer.css"), kind, escape_markup(subtitle), body, web_files().at("viewer.js"));
 }
 
 }  // namespace colluvia

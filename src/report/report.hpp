@@ -21,8 +21,25 @@ struct ReportText {
   std::string scenario;
 };
 
-/// One HTML file that needs nothing else. `figures` has `view`'s figure of each of the results' layers.
-std::string report_html(const ReportText& text, const Results& results, const std::optional<MapView>& view,
-                        const std::string& shared_svg, const std::vector<std::string>& figures);
+/// The viewer's packets, compressed.
+struct ViewerData {
+  std::string stage;
+  std::vector<std::string> layers;
+  std::vector<std::string> scenes;
+};
+
+/// What has been drawn of the results.
+struct Pictures {
+  std::optional<MapView> view;
+  std::string shared_svg;
+  std::vector<std::string> figures;  ///< `view`'s of each of the results' layers
+  ViewerData viewer;
+};
+
+/// One HTML file that needs nothing else.
+std::string report_html(const ReportText& text, const Results& results, const Pictures& pictures);
+
+/// A page with the style sheets and the viewer's script. It can reach no server but its own.
+std::string page_html(const std::string& title, const std::string& subtitle, const char* kind, const std::string& body);
 
 }  // namespace colluvia

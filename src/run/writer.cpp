@@ -3,12 +3,14 @@
 #include <atomic>
 
 #include "colluvia/colluvia.hpp"
+#include "core/strings.hpp"
 #include "core/threads.hpp"
 #include "io/csv.hpp"
 #include "io/ply.hpp"
 #include "io/raster_writer.hpp"
 #include "io/vectors.hpp"
 #include "io/vtk.hpp"
+#include "report/pack.hpp"
 
 namespace colluvia {
 namespace {
@@ -44,7 +46,14 @@ void run_jobs(const std::vector<std::function<void()>>& jobs, std::size_t at_onc
 }  // namespace
 
 Writer::Writer(const Path& folder, Scenario& scenario)
-    : scenario_(scenario), folder_(folder, file_names(scenario), scenario.inputs()) {}
+    : scenario_(scenario), folder_(folder, file_names(scenario), scenario.inputs()) {
+  look(0);
+}
+
+bool Writer::look(double time) {
+  if (scenario_.common().report) replay_.look(scenario_.simulation(), time);
+  return true;
+}
 
 void Writer::append(const std::string& file, std::span<const Table> parts) {
   if (parts.empty()) return;
@@ -81,11 +90,9 @@ void Writer::write_layer(const LayerInfo& info, Grid<float> values) const {
 
 ReportText Writer::report_text(std::vector<InputFile> inputs) const {
   const Process& process = scenario_.process();
-  std::string kind = process.name();
-  kind[0] = static_cast<char>(std::toupper(kind[0]));
   return {
       .title = scenario_.common().title,
-      .subtitle = kind + " simulation",
+      .subtitle = capitalised(process.name()) + " simulation",
       .footer = fmt::format("Colluvia {}, seed {}. The files beside this report hold the full resolution.",
                             version(), scenario_.common().seed),
       .understood = scenario_.describe(),
@@ -95,21 +102,28 @@ ReportText Writer::report_text(std::vector<InputFile> inputs) const {
       .scenario = scenario_.resolved()};
 }
 
-std::vector<std::string> Writer::finish(const Results& results, const std::function<Work()>& work,
-                                        const std::function<void()>& checkpoint) {
+std::vector<InputFile> Writer::write_maps(const Results& results, Pictures& pictures, const std::function<void()>& checkpoint) {
   const Terrain& terrain = scenario_.terrain();
-  std::optional<MapView> view;
+  std::optional<MapView>& view = pictures.view;
   if (scenario_.common().report && !results.layers.empty()) {
     const auto reached = std::ranges::find(results.layers, scenario_.process().footprint().layer,
                                            [](const Layer& layer) { return layer.info.name; });
     view.emplace(terrain, reached->make());
   }
+  const Viewport viewport(terrain, view ? view->window() : Bounds{{}, terrain.frame().size()});
+  pictures.figures.resize(results.layers.size());
+  pictures.viewer.layers.resize(results.layers.size());
 
-  std::string shared_svg;
-  std::vector<std::string> figures(results.layers.size());
   std::vector<InputFile> inputs;
   std::vector<std::function<void()>> jobs;
-  if (view) jobs.emplace_back([&] { shared_svg = view->shared(results); });
+  if (scenario_.common().report) {
+    jobs.emplace_back([&] {
+      const Stage stage = scenario_.simulation().stage();
+      pictures.viewer.stage = deflate(pack_stage(stage, viewport, results));
+      pictures.viewer.scenes = replay_.finish(scenario_.simulation(), stage);
+    });
+  }
+  if (view) jobs.emplace_back([&] { pictures.shared_svg = view->shared(results); });
   if (!results.paths.file.empty())
     jobs.emplace_back(
         [&] { write_paths(folder_.staged(results.paths.file), results.paths, terrain.frame()); });
@@ -120,14 +134,22 @@ std::vector<std::string> Writer::finish(const Results& results, const std::funct
   for (std::size_t i = 0; i < results.layers.size(); ++i) {
     jobs.emplace_back([&, i] {
       Grid<float> values = results.layers[i].make();
-      if (view && results.layers[i].info.mapped) figures[i] = view->figure(results.layers[i].info, values);
-      write_layer(results.layers[i].info, std::move(values));
+      const LayerInfo& info = results.layers[i].info;
+      if (view && info.mapped) pictures.figures[i] = view->figure(info, values);
+      if (view) pictures.viewer.layers[i] = deflate(pack_layer(info, values, viewport));
+      write_layer(info, std::move(values));
     });
   }
   // Each job may hold a layer twice over; together they keep to about 300 MB.
   const double at_once = std::clamp<double>(300e6 / (8 * terrain.frame().cell_count()), 1, thread_count());
   run_jobs(jobs, static_cast<std::size_t>(at_once), checkpoint);
+  return inputs;
+}
 
+std::vector<std::string> Writer::finish(const Results& results, const std::function<Work()>& work,
+                                        const std::function<void()>& checkpoint) {
+  Pictures pictures;
+  const std::vector<InputFile> inputs = write_maps(results, pictures, checkpoint);
   for (auto& entry : growing_) entry.second.close();
   if (frames_) frames_->close();
   for (const auto& [name, files] : collections_) write_file(folder_.staged(name), vtk_collection(files));
@@ -138,7 +160,7 @@ std::vector<std::string> Writer::finish(const Results& results, const std::funct
   write_file(folder_.staged(scenario_file), scenario_.resolved());
   if (scenario_.common().report)
     write_file(folder_.staged(report_file),
-               report_html(report_text(inputs), results, view, shared_svg, figures));
+               report_html(report_text(inputs), results, pictures));
   write_file(folder_.staged(summary_file), summary_json(scenario_, results, inputs, folder_.names(), work()));
   checkpoint();
   folder_.commit();

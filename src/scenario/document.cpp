@@ -62,11 +62,14 @@ std::string advice_for(std::string_view line, std::string_view problem) {
   return std::string(problem);
 }
 
-toml::table parse_file(const Path& path) {
+std::string scenario_text(const Path& path) {
   require_file(path);
   if (std::filesystem::file_size(path) > largest_scenario)
     refuse("{}: a scenario can be at most 1 MB; is this the right file?", path.string());
-  const std::string text = read_text(path);
+  return read_text(path);
+}
+
+toml::table parse_text(const Path& path, const std::string& text) {
   if (nests_too_deep(text)) refuse("{}: is nested more than {} deep", path.string(), deepest_nesting);
   try {
     return toml::parse(text);
@@ -117,8 +120,8 @@ std::string child_key(const std::string& parent, std::string_view child) {
   return parent.empty() ? std::string(child) : fmt::format("{}.{}", parent, child);
 }
 
-Document::Document(Path path, const std::vector<std::string>& overrides)
-    : path_(std::move(path)), root_(parse_file(path_)) {
+Document::Document(Path path, const std::vector<std::string>& overrides, const std::string& text)
+    : path_(std::move(path)), root_(parse_text(path_, text.empty() ? scenario_text(path_) : text)) {
   for (const std::string& assignment : overrides) apply(assignment);
 }
 

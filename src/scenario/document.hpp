@@ -10,8 +10,8 @@ namespace colluvia {
 /// Keys are dotted, with indices for lists: "source.0.count".
 class Document {
  public:
-  /// Each override is KEY=VALUE; an empty VALUE removes the key.
-  Document(Path path, const std::vector<std::string>& overrides);
+  /// Each override is KEY=VALUE; an empty VALUE removes the key. A `text` stands in for the file's.
+  Document(Path path, const std::vector<std::string>& overrides, const std::string& text = "");
 
   toml::table& root() { return root_; }
   /// "slope.toml:12" or "--set".

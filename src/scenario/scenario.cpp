@@ -25,8 +25,8 @@ Parameters CommonSettings::declare(Process& kind) {
   return p;
 }
 
-Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides) {
-  Document document(path, overrides);
+Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides, const std::string& text) {
+  Document document(path, overrides, text);
   toml::table& root = document.root();
   try {
     process_ = for_key("process", [&] {
@@ -34,12 +34,12 @@ Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides) 
         refuse(R"(is missing; start the scenario with process = "rockfall", for one)");
       return make_process(to_text(*root.get("process")));
     });
-    const Parameters parameters = common_.declare(*process_);
-    check_keys(root, parameters);
+    parameters_ = common_.declare(*process_);
+    check_keys(root, parameters_);
 
     // The terrain comes before all that must be placed on it.
     Binder binder(document, placement_, common_.seed, warnings_);
-    for (const Parameter& parameter : parameters.all()) {
+    for (const Parameter& parameter : parameters_.all()) {
       if (toml::node* node = root.get(parameter.key)) binder.bind(*node, parameter, parameter.key);
       if (parameter.key != "terrain") continue;
       placement_ =
@@ -56,7 +56,7 @@ Scenario::Scenario(const Path& path, const std::vector<std::string>& overrides) 
     draws_ = binder.draws();
     inputs_ = binder.inputs();
     inputs_.insert(inputs_.begin(), std::filesystem::canonical(path));
-    resolved_ = resolved_text(root, parameters);
+    resolved_ = resolved_text(root, parameters_);
   } catch (const SettingError& error) {
     refuse("{}: {}: {}", document.place(error.key()), error.key(), error.what());
   }
@@ -89,9 +89,9 @@ std::vector<std::string> Scenario::describe() const {
   return lines;
 }
 
-// The program and its libraries, the terrain twice, and a layer or two on their way to the disk.
+// The program and its libraries, the terrain twice, a layer or two on their way to the disk, and the replay.
 double Scenario::memory() const {
-  return 80e6 + terrain().frame().cell_count() * 5 * sizeof(float) + simulation_->memory();
+  return (common_.report ? 180e6 : 80e6) + terrain().frame().cell_count() * 5 * sizeof(float) + simulation_->memory();
 }
 
 }  // namespace colluvia

@@ -21,14 +21,15 @@ struct CommonSettings {
 /// A scenario file that has been read and checked, with all its inputs, and is ready to advance.
 class Scenario {
  public:
-  /// Throws InputError, naming the file, the line and the key.
-  Scenario(const Path& path, const std::vector<std::string>& overrides);
+  /// Throws InputError, naming the file, the line and the key. A `text` stands in for the file's.
+  Scenario(const Path& path, const std::vector<std::string>& overrides, const std::string& text = "");
 
   [[nodiscard]] const Process& process() const { return *process_; }
   [[nodiscard]] Simulation& simulation() const { return *simulation_; }
   [[nodiscard]] const Terrain& terrain() const { return *placement_.terrain; }
   [[nodiscard]] const Placement& placement() const { return placement_; }
   [[nodiscard]] const CommonSettings& common() const { return common_; }
+  [[nodiscard]] const Parameters& parameters() const { return parameters_; }
   Warnings& warnings() { return warnings_; }
 
   /// Absolute paths, the scenario's own first.
@@ -47,6 +48,7 @@ class Scenario {
   Warnings warnings_;
   Placement placement_;
   std::unique_ptr<Process> process_;
+  Parameters parameters_;
   std::unique_ptr<Simulation> simulation_;
   std::vector<Path> inputs_;
   std::vector<std::string> draws_;

@@ -101,6 +101,13 @@ class DriftSimulation final : public wind::WindSimulation {
     return results;
   }
 
+  [[nodiscard]] Stage stage() const override {
+    Stage stage = WindSimulation::stage();
+    for (const FenceSettings& fence : given_.fences)
+      (fence.porosity > 0 ? stage.screens : stage.solids).push_back(wall_of(terrain_, fence));
+    return stage;
+  }
+
   void transfer(Archive& archive) override {
     WindSimulation::transfer(archive);
     archive(highest_speed_up_);

@@ -169,17 +169,31 @@ double LavaSimulation::settled() const {
 }
 
 // Frozen lava counts for little beside molten lava over it.
-Patchwork LavaSimulation::temperature(const Maps& maps) const {
+float LavaSimulation::heat_weight(std::int32_t node) const {
+  return sheet_.thickness[node] + std::min(solver_.frozen[node], peaks_.resolved / 4);
+}
+
+float LavaSimulation::tint(std::int32_t node) const {
   const Lava& lava = solver_.lava;
-  const auto crust = [&](std::int32_t node) { return std::min(solver_.frozen[node], peaks_.resolved / 4); };
-  const auto weight = [&](std::int32_t node) { return sheet_.thickness[node] + crust(node); };
-  return maps.painter.mean(
-      [&](std::int32_t node) {
-        return lava.eruption_temperature -
-               ((*sheet_.totals[cooled])[node] + crust(node) * (lava.eruption_temperature - lava.solidus)) /
-                   weight(node);
-      },
-      weight, maps.thickness);
+  const float crust = std::min(solver_.frozen[node], peaks_.resolved / 4);
+  return lava.eruption_temperature -
+         ((*sheet_.totals[cooled])[node] + crust * (lava.eruption_temperature - lava.solidus)) / std::max(heat_weight(node), 1e-30F);
+}
+
+Patchwork LavaSimulation::temperature(const Maps& maps) const {
+  return maps.painter.mean([&](std::int32_t node) { return tint(node); },
+                           [&](std::int32_t node) { return heat_weight(node); }, maps.thickness);
+}
+
+Stage LavaSimulation::stage() const {
+  const Lava& lava = solver_.lava;
+  Stage stage = SheetSimulation::stage();
+  stage.colours = {0x3a3533};
+  stage.tint = {"temperature", "Temperature", "K", "", Palette::ember};
+  stage.tint_range = {lava.solidus > 0 ? lava.solidus : lava.eruption_temperature - 200, lava.eruption_temperature};
+  stage.glows = true;
+  stage.hint = "Click on the ground to open a vent.";
+  return stage;
 }
 
 void LavaSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>& maps) const {

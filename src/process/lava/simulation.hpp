@@ -24,6 +24,7 @@ class LavaSimulation final : public SheetSimulation {
                  double typical);
 
   [[nodiscard]] std::vector<std::string> describe() const override;
+  [[nodiscard]] Stage stage() const override;
   [[nodiscard]] const Solver& solver() const { return solver_; }
 
  private:
@@ -38,6 +39,9 @@ class LavaSimulation final : public SheetSimulation {
   [[nodiscard]] float cover(std::int32_t node) const override {
     return sheet_.thickness[node] + solver_.frozen[node];
   }
+  /// The temperature, and the thickness that it stands for.
+  [[nodiscard]] float tint(std::int32_t node) const override;
+  [[nodiscard]] float heat_weight(std::int32_t node) const;
   [[nodiscard]] double laid_down() const override { return sheet_.volume_of(solver_.frozen); }
   [[nodiscard]] Patchwork temperature(const Maps& maps) const;
   void add_to_frame(Frame& frame, const std::shared_ptr<const Maps>& maps) const override;

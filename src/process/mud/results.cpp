@@ -36,6 +36,29 @@ void MudSimulation::add_to_frame(Frame& frame, const std::shared_ptr<const Maps>
   frame.surface = [this] { return smooth_surface(particles_, sizes_); };
 }
 
+Stage MudSimulation::stage() const {
+  Stage stage = MassFlowSimulation::stage();
+  stage.form = Stage::Form::bulk;
+  stage.dots = "Spheres";
+  stage.solids = solids_;
+  if (std::ranges::any_of(given_.sources, &mass_flow::SourceSettings::cut)) {
+    Grid<float> ground = sheet_.terrain.elevation();
+    ground.for_each_cell([&](Cell cell) {
+      if (sheet_.terrain.has(cell)) ground[cell] = site_.heights[cell + Cell{1, 1}];
+    });
+    stage.ground = std::make_shared<const Terrain>(sheet_.terrain.frame(), std::move(ground));
+  }
+  return stage;
+}
+
+Scene MudSimulation::scene() const {
+  std::vector<Dot> dots;
+  dots.reserve(particles_.size());
+  for (const Particle& particle : particles_)
+    dots.push_back(Dot::at(particle.position, std::cbrt(particle[volume]), length(particle.vector(velocity))));
+  return {.time = time_, .dots = joined(std::move(dots), 30'000, 3)};
+}
+
 void MudSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
                                    Warnings& warnings) {
   MassFlowSimulation::add_to_results(results, maps, warnings);

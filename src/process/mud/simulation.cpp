@@ -12,6 +12,7 @@ MudSimulation::MudSimulation(const Setting& setting, Settings& settings, std::ve
     : MassFlowSimulation(setting, settings, std::move(sources), structures.gates,
                          {settings.gauges.begin(), settings.gauges.end()}, lattice, warnings),
       given_(settings),
+      solids_(structures.solids),
       sizes_{settings.model.spacing.value_or(1)},
       density_(settings.material.density.value_or(1)),
       site_(*setting.terrain, structures.solids),

@@ -20,6 +20,8 @@ class MudSimulation final : public mass_flow::MassFlowSimulation {
 
   [[nodiscard]] std::vector<std::string> describe() const override;
   [[nodiscard]] double memory() const override;
+  [[nodiscard]] Stage stage() const override;
+  [[nodiscard]] Scene scene() const override;
 
   std::vector<Particle>& particles() { return particles_; }
   [[nodiscard]] const Site& site() const { return site_; }
@@ -45,6 +47,7 @@ class MudSimulation final : public mass_flow::MassFlowSimulation {
   void transfer_own(Archive& archive) override;
 
   const Settings& given_;
+  const std::vector<Mesh>& solids_;
   Sizes sizes_;
   double density_;
   Site site_;

@@ -64,23 +64,26 @@ class RipplesSimulation final : public wind::WindSimulation {
 
   [[nodiscard]] Frame frame() const override {
     Frame frame = WindSimulation::frame();
-    const Flying& flying = saltation_.flying();
-    const Vec2 size = terrain_.frame().size();
-    const Vec2 toward = weather_.at(frame.time).toward();
     frame.attributes = {{"speed"}};
-    for (std::size_t k = 0; k < flying.count; ++k) {
-      // Each was lifted at a place of its own, from a sequence that fills the map evenly.
-      const std::uint32_t name = saltation_.names()[k] / 2;
-      Vec2 at = Vec2{0.7548776662 * size.x, 0.5698402910 * size.y} * name + toward * flying.way[k];
-      at = {at.x - size.x * std::floor(at.x / size.x), at.y - size.y * std::floor(at.y / size.y)};
-      if (!terrain_.has(at)) continue;
-      frame.particles.push_back({at.x, at.y,
-                                 terrain_.height(at) +
-                                     bed_.at(bed_.cover, terrain_.frame().cell_at(at)) * bed_.quantum +
-                                     flying.height[k]});
-      frame.attributes[0].values.push_back(std::hypot(flying.forward[k], flying.upward[k]));
-    }
+    for_each_grain(1, [&](Vec3 place, float speed) {
+      frame.particles.push_back(place);
+      frame.attributes[0].values.push_back(speed);
+    });
     return frame;
+  }
+
+  [[nodiscard]] Stage stage() const override {
+    Stage stage = WindSimulation::stage();
+    stage.tint = {"speed", "Speed of the grains", "m/s", "", Palette::viridis};
+    stage.dots = "Grains in the air";
+    return stage;
+  }
+
+  [[nodiscard]] Scene scene() const override {
+    Scene scene = WindSimulation::scene();
+    for_each_grain(1 + static_cast<std::uint32_t>(grains_ / 2500),
+                   [&](Vec3 place, float speed) { scene.dots.push_back(Dot::at(place, bed_.cell / 2, speed)); });
+    return scene;
   }
 
   Results results(Warnings& warnings) override {
@@ -103,6 +106,24 @@ class RipplesSimulation final : public wind::WindSimulation {
   [[nodiscard]] double memory() const override { return WindSimulation::memory() + 200 * grains_; }
 
  private:
+  /// Calls `visit(place, speed)` for one in `every` of the parcels in the air.
+  template <class Visit>
+  void for_each_grain(std::uint32_t every, Visit visit) const {
+    const Flying& flying = saltation_.flying();
+    const Vec2 size = terrain_.frame().size();
+    const Vec2 toward = weather_.at(time()).toward();
+    for (std::size_t k = 0; k < flying.count; ++k) {
+      // Each was lifted at a place of its own, from a sequence that fills the map evenly.
+      const std::uint32_t name = saltation_.names()[k] / 2;
+      if (name % every != 0) continue;
+      Vec2 at = Vec2{0.7548776662 * size.x, 0.5698402910 * size.y} * name + toward * flying.way[k];
+      at = {at.x - size.x * std::floor(at.x / size.x), at.y - size.y * std::floor(at.y / size.y)};
+      if (!terrain_.has(at)) continue;
+      const double bed = terrain_.height(at) + bed_.at(bed_.cover, terrain_.frame().cell_at(at)) * bed_.quantum;
+      visit(Vec3{at.x, at.y, bed + flying.height[k]}, std::hypot(flying.forward[k], flying.upward[k]));
+    }
+  }
+
   Blown blow(const wind::Spell& spell, double longest) override {
     if (saltation_.set_wind(spell)) unsettled_ = settling_time;
     if (unsettled_ > 0) {

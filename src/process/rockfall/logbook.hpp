@@ -73,6 +73,7 @@ struct TracePoint {
   Vec3 velocity;
   double time = 0;
   double energy = 0;  ///< of translation and rotation, in J
+  Quaternion turn{};
 };
 
 /// One contact with the pistons.
@@ -95,8 +96,9 @@ struct Trace {
   Stop stop;
   std::vector<TracePoint> points;
   std::vector<Impact> impacts;
+  std::vector<Vec3> corners;  ///< of its hull, in its own axes
 
-  void transfer(Archive& archive) { archive(stop, points, impacts); }
+  void transfer(Archive& archive) { archive(stop, points, impacts, corners); }
 };
 
 /// Aligned so that two threads' logbooks share no cache line.

@@ -32,7 +32,7 @@ Paths paths_of(const std::vector<Trace>& traces) {
   Paths paths{trajectories_file,
               {},
               {{{"id"}, {"source"}, {"mass"}, {"runout"}, {"time"}, {"speed_max"}, {"energy_max"}, {"end"}}}};
-  for (const auto& [stop, points, impacts] : traces) {
+  for (const auto& [stop, points, impacts, corners] : traces) {
     Polyline& line = paths.lines.emplace_back();
     double speed = 0;
     double energy = 0;

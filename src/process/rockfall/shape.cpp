@@ -126,4 +126,10 @@ double Shape::outer_radius(Vec3 stretch) const {
   return most;
 }
 
+std::vector<Vec3> Shape::corners(Vec3 stretch) const {
+  std::vector<Vec3> all = hull.vertices;
+  for (Vec3& vertex : all) vertex = scaled(vertex, stretch);
+  return all;
+}
+
 }  // namespace colluvia::rockfall

@@ -39,6 +39,8 @@ struct Shape {
   [[nodiscard]] double reach(Vec3 stretch, Vec3 direction) const;
   /// The most in any direction.
   [[nodiscard]] double outer_radius(Vec3 stretch) const;
+  /// The hull's vertices.
+  [[nodiscard]] std::vector<Vec3> corners(Vec3 stretch) const;
 };
 
 }  // namespace colluvia::rockfall

@@ -18,6 +18,9 @@ class RockfallSimulation final : public Simulation {
   [[nodiscard]] std::vector<std::string> describe() const override;
   [[nodiscard]] std::string fit_coefficients() const override;
   [[nodiscard]] double memory() const override;
+  [[nodiscard]] Stage stage() const override;
+  [[nodiscard]] Scene scene() const override;
+  std::string touch(const Touch& touch) override;
 
   [[nodiscard]] const std::vector<Trace>& traces() const { return trials_.front().outcome.traces(); }
 
@@ -32,6 +35,7 @@ class RockfallSimulation final : public Simulation {
   std::vector<Variant> variants_;
   std::vector<Trial> trials_;  ///< the scenario as given, and then its variants
   std::vector<Logbook> logbooks_;
+  std::vector<Track> dropped_;  ///< the last that `touch` let fall; their ids are odd
 
   std::uint64_t done_ = 0;
   std::uint64_t rounds_ = 0;

@@ -34,7 +34,8 @@ class Queue {
   std::optional<Block> take() {
     const std::uint64_t id = next_++;
     if (id - first_ >= masses_.size()) return std::nullopt;
-    const Block block = release_.block(id);
+    Block block = release_.block(id);
+    if (adjust) adjust(block);
     masses_[id - first_] = block.mass;
     return block;
   }
@@ -46,6 +47,9 @@ class Queue {
   [[nodiscard]] bool is_traced(const Block& block) const {
     return block.id * traces_ % release_.size() < traces_;
   }
+
+  /// If set, it changes each block before that is handed out.
+  std::function<void(Block&)> adjust;
 
  private:
   const Release& release_;

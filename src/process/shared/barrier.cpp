@@ -78,4 +78,20 @@ void add_panels(const Terrain& terrain, const BarrierLine& barrier, std::uint32_
   }
 }
 
+Mesh wall_of(const Terrain& terrain, const BarrierLine& barrier) {
+  std::vector<Panel> panels;
+  for (const Polyline& line : barrier.lines()) add_line(terrain, line, 0, !barrier.height, panels);
+  Mesh wall;
+  for (const Panel& panel : panels) {
+    const auto first = static_cast<std::uint32_t>(wall.vertices.size());
+    for (const Vec3 end : {panel.from, panel.to}) {
+      const double ground = terrain.height(end.plan());
+      wall.vertices.push_back({end.x, end.y, ground});
+      wall.vertices.push_back({end.x, end.y, std::fmax(end.z, ground + barrier.height.value_or(0))});
+    }
+    wall.triangles.insert(wall.triangles.end(), {{first, first + 2, first + 1}, {first + 1, first + 2, first + 3}});
+  }
+  return wall;
+}
+
 }  // namespace colluvia

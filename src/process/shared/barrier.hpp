@@ -25,6 +25,9 @@ struct Panel {
 void add_panels(const Terrain& terrain, const BarrierLine& barrier, std::uint32_t index, bool solid,
                 std::vector<Panel>& panels);
 
+/// For pictures: a sheet from the ground to its crest.
+Mesh wall_of(const Terrain& terrain, const BarrierLine& barrier);
+
 /// How far along a line its point nearest to `point` is.
 double distance_along(const Polyline& line, Vec2 point);
 

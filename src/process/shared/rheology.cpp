@@ -28,7 +28,7 @@ constexpr double turbulent_xi = 1000;
 
 void RheologySettings::declare(Parameters& p) {
   const auto add = [&](const char* key, Field& member, const char* help) -> Parameter& {
-    return p.add(key, member, help).accepts(drawn | mapped).otherwise("the preset's");
+    return p.add(key, member, help).accepts(drawn | mapped).otherwise("the preset's").steer();
   };
   p.choose("preset", preset, {"snow", "debris", "mud"},
            "Supplies what is left out; a start for a calibration");

@@ -1,4 +1,4 @@
-// The clock of a sheet's run. Its maps and figures are in sheet_results.cpp.
+// The clock of a sheet's run. Its maps and figures are in sheet_results.cpp, and its pictures in sheet_scene.cpp.
 
 #include "process/shared/sheet_simulation.hpp"
 
@@ -129,6 +129,7 @@ bool SheetSimulation::advance(Sink& sink) {
     sum();
     if (steps_ >= next_front_ || ended()) note_front();
     record_frame();
+    if (!sink.look(time_)) break;
   }
   return !ended();
 }
@@ -180,7 +181,9 @@ double SheetSimulation::progress() const {
 
 void SheetSimulation::transfer(Archive& archive) {
   archive(time_, steps_, particle_steps_, frames_, last_frame_, next_front_, front_, sheet_, bed_);
-  for (Source& source : sources_) archive(source);
+  std::uint64_t sources = sources_.size();
+  archive(sources);
+  for (std::size_t k = 0; k < sources; ++k) archive(sources_.at(k));
   for (Nodes<float>* field : {&peaks_.thickness, &peaks_.speed, &peaks_.arrival})
     sheet_.transfer(archive, *field);
   transfer_own(archive);

@@ -58,6 +58,9 @@ class SheetSimulation : public Simulation {
   void transfer(Archive& archive) final;
   [[nodiscard]] std::vector<std::string> describe() const override;
   [[nodiscard]] double memory() const override;
+  [[nodiscard]] Stage stage() const override;
+  [[nodiscard]] Scene scene() const override;
+  std::string touch(const Touch& touch) final;
 
   [[nodiscard]] const Sheet& sheet() const { return sheet_; }
   [[nodiscard]] double time() const { return time_; }
@@ -87,6 +90,8 @@ class SheetSimulation : public Simulation {
 
   /// All material at a node, vertically.
   [[nodiscard]] virtual float cover(std::int32_t node) const = 0;
+  /// What the stage's tint shows, where there is cover.
+  [[nodiscard]] virtual float tint(std::int32_t node) const = 0;
   /// On the map but in no particle.
   [[nodiscard]] virtual double laid_down() const = 0;
   virtual void add_to_frame(Frame& frame, const std::shared_ptr<const Maps>& maps) const = 0;

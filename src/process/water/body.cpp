@@ -11,7 +11,7 @@ Vec2 turned(Vec2 way, double angle) {
 }
 
 /// Where a body touches, or soon may.
-struct Touch {
+struct Meeting {
   Body* body;
   Body* other;  ///< null for the bed and the walls
   Vec2 place;
@@ -43,7 +43,7 @@ Nearness bed_toward(const Section& section, Vec2 at, int side, double within) {
   return {at_start ? HUGE_VAL : length(nearest), nearest / length(nearest)};
 }
 
-void find_touches(Body& body, std::vector<Body>& bodies, const Section& section, std::vector<Touch>& found) {
+void find_touches(Body& body, std::vector<Body>& bodies, const Section& section, std::vector<Meeting>& found) {
   constexpr double reach = 1.5;
   const auto against = [&](Body* other, auto solid) {
     // A disc touches with its centre, from a radius away.
@@ -70,7 +70,7 @@ void find_touches(Body& body, std::vector<Body>& bodies, const Section& section,
 }
 
 /// Brings the speed along `way` to `wanted`, with a total impulse between `low` and `high`.
-void push(Touch& touch, Vec2 way, double wanted, double& impulse, double low, double high) {
+void push(Meeting& touch, Vec2 way, double wanted, double& impulse, double low, double high) {
   double speed = 0;
   double lightness = 0;
   const std::array<std::pair<Body*, Vec2>, 2> sides{{{touch.body, way}, {touch.other, way * -1}}};
@@ -191,9 +191,9 @@ std::vector<Body> make_bodies(const Section& section, const Settings& settings, 
     if (body.radius < 2.5)
       warnings.add("{} is under 5 cells across, and the water hardly feels it: make section.cell smaller.",
                    given.name);
-    std::vector<Touch> touches;
+    std::vector<Meeting> touches;
     find_touches(body, bodies, section, touches);
-    const auto deepest = std::ranges::min_element(touches, {}, &Touch::gap);
+    const auto deepest = std::ranges::min_element(touches, {}, &Meeting::gap);
     if (deepest == touches.end() || deepest->gap > -0.25) continue;
     const std::string depth = readable(-deepest->gap * section.cell);
     if (deepest->other != nullptr)
@@ -207,11 +207,11 @@ std::vector<Body> make_bodies(const Section& section, const Settings& settings, 
 }
 
 // Impulses, one touch after the other. Bodies do not rebound.
-void touch(std::vector<Body>& bodies, const Section& section, double cells_per_speed) {
-  std::vector<Touch> touches;
+void meet_solids(std::vector<Body>& bodies, const Section& section, double cells_per_speed) {
+  std::vector<Meeting> touches;
   for (Body& body : bodies) find_touches(body, bodies, section, touches);
   for (int pass = 0; pass < 20; ++pass) {
-    for (Touch& touch : touches) {
+    for (Meeting& touch : touches) {
       // One that has gone in comes out slowly, so that it gains no speed by it.
       push(touch, touch.normal,
            (touch.gap > 0 ? -touch.gap : std::min(0.02, -0.1 * touch.gap)) / cells_per_speed,

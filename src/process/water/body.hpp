@@ -56,6 +56,6 @@ std::vector<Body> make_bodies(const Section& section, const Settings& settings, 
 
 /// Changes the motions so that no body goes into the bed, a wall or another body in a step of
 /// `cells_per_speed`.
-void touch(std::vector<Body>& bodies, const Section& section, double cells_per_speed);
+void meet_solids(std::vector<Body>& bodies, const Section& section, double cells_per_speed);
 
 }  // namespace colluvia::water

@@ -60,7 +60,6 @@ Table WaterSimulation::particle_table() const {
 
 Results WaterSimulation::results(Warnings& warnings) {
   Results results;
-  results.film = camera_.film();
   results.tables = {{"", "", series(), series_file}, {"", "", particle_table(), final_particles_file}};
   const auto curve = [&](const std::string& label, std::size_t column, double unit = 1) {
     Curve made{label, {}};

@@ -34,7 +34,7 @@ void SectionSettings::declare(Parameters& p) {
       .within(1e-6, 1e4)
       .otherwise("makes about 20,000 of them");
   p.choose("walls", walls, {"bounce", "adhere"},
-           "Whether the water slips along the bed and the walls, or is held by them");
+           "Whether the water slips along the bed and the walls, or is held by them").steer();
 }
 
 void SourceSettings::declare(Parameters& p) {
@@ -82,7 +82,7 @@ void GaugeSettings::declare(Parameters& p) {
 }
 
 void Settings::declare(Parameters& p) {
-  p.add("gravity", gravity, "Downward").in(Unit::acceleration).within(0, 1000);
+  p.add("gravity", gravity, "Downward").in(Unit::acceleration).within(0, 1000).steer();
   section.declare(
       p.section("section", "The vertical plane: a box with a size, or a line across the terrain"));
   Parameters& fluid = p.section("material", "The water");
@@ -96,7 +96,7 @@ void Settings::declare(Parameters& p) {
       .in(Unit::viscosity)
       .within(1e-6, 1e6)
       .accepts(drawn)
-      .otherwise("the little that keeps the particles calm");
+      .otherwise("the little that keeps the particles calm").steer();
   p.list("source", sources, "Water at the start. A later one replaces what it overlaps");
   p.list("body", bodies, "Rigid bodies, which push the water and are pushed by it");
   p.list("gauge", gauges, "Where the level and the pressure are recorded against time");
@@ -104,7 +104,7 @@ void Settings::declare(Parameters& p) {
   model.add("angle", angle, "Of the rotation, in place of a viscosity")
       .in(Unit::angle)
       .within(0, 180)
-      .otherwise("10");
+      .otherwise("10").steer();
   model.add("angle_spread", angle_spread, "Each cell draws its angle from so far around that")
       .in(Unit::angle)
       .within(0, 90);

@@ -9,7 +9,6 @@ namespace colluvia::water {
 namespace {
 
 constexpr double usual_angle = 10;
-constexpr double shots = 60;
 /// The viscosity that the steps themselves have, over the mean square of the speed and the time step.
 constexpr double own_viscosity = 0.25;
 
@@ -25,7 +24,7 @@ WaterSimulation::WaterSimulation(Setting& setting, Settings& settings, Warnings&
       particles_(make_particles(section_, settings, bodies_, warnings)),
       fields_(section_, bodies_),
       pressure_(fields_),
-      camera_(section_, settings),
+      colours_(source_colours(settings)),
       initial_(area()) {
   if (duration_ / interval_ > 1e6) refuse_key("output.interval", "makes over a million rows");
   for (std::size_t k = 0; k < settings.gauges.size(); ++k) {
@@ -57,7 +56,6 @@ void WaterSimulation::measure_speeds() {
   course_.top_speed = std::sqrt(top);
   for (const Body& body : bodies_) course_.top_speed = std::max(course_.top_speed, body.top_speed());
   course_.mean_speed = std::sqrt(sum / static_cast<double>(particles_.size()));
-  course_.fastest = std::max(course_.fastest, course_.mean_speed);
   if (!(course_.mean_speed + course_.top_speed < 1e4))
     throw std::runtime_error(fmt::format("the water became unstable at {}; try a smaller model.step",
                                          readable_time(course_.time)));
@@ -93,6 +91,7 @@ double WaterSimulation::step(double longest) {
   Random random(seed_, Purpose::collision, course_.steps++);
   rotation_.collide(particles_, section_, angle, radians(settings_.angle_spread), settings_.section.walls,
                     random);
+  hand_.act(section_, dt, bodies_, particles_);
   measure_speeds();
   fields_.take(particles_);
   return dt;
@@ -105,7 +104,7 @@ void WaterSimulation::accelerate(double time, double dt) {
     for (std::size_t k = 0; k < 3; ++k)
       body.state.motion.at(k) += (body.state.pushed.at(k) - (k == 1 ? settings_.gravity : 0)) * time;
   }
-  touch(bodies_, section_, dt / section_.cell);
+  meet_solids(bodies_, section_, dt / section_.cell);
   for (Body& body : bodies_) {
     for (std::size_t k = 0; k < 3; ++k) body.state.motion.at(k) -= body.state.pushed.at(k) * time;
   }
@@ -114,7 +113,7 @@ void WaterSimulation::accelerate(double time, double dt) {
 
 void WaterSimulation::move_bodies(double dt) {
   const double cells_per_speed = dt / section_.cell;
-  touch(bodies_, section_, cells_per_speed);
+  meet_solids(bodies_, section_, cells_per_speed);
   for (Body& body : bodies_) {
     body.state.centre =
         body.state.centre + Vec2{body.state.motion[0], body.state.motion[1]} * cells_per_speed;
@@ -133,9 +132,7 @@ bool WaterSimulation::advance(Sink& sink) {
     const double taken = step(end - course_.time);
     course_.time = taken == end - course_.time ? end : course_.time + taken;
     if (course_.time == end) record(sink);
-    if (course_.time >= duration_ * (static_cast<double>(camera_.count()) / shots - 1e-9))
-      camera_.shoot(course_.time, particles_, fields_,
-                    std::max(4 * course_.fastest, std::sqrt(settings_.gravity * section_.cell) + 1e-9));
+    if (!sink.look(course_.time)) break;
   }
   return course_.time < duration_;
 }
@@ -156,12 +153,11 @@ void WaterSimulation::record(Sink& sink) {
     const Vec2 centre = section_.to_metres(body.state.centre);
     row.insert(row.end(), {centre.x, centre.y, degrees(body.state.angle)});
   }
-  if (camera_.count() == 0) camera_.shoot(0, particles_, fields_, std::max(4 * course_.fastest, 1e-9));
   if (settings_.particles) sink.record(frame());
 }
 
 void WaterSimulation::transfer(Archive& archive) {
-  archive(course_, particles_, fields_.wet, pressure_.head, rows_, camera_);
+  archive(course_, particles_, fields_.wet, pressure_.head, rows_);
   for (Body& body : bodies_) archive(body.state);
   fields_.take(particles_);
 }

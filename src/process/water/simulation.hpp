@@ -1,12 +1,15 @@
 #pragma once
 
-#include "process/water/film.hpp"
+#include "process/water/hand.hpp"
 #include "process/water/pressure.hpp"
 
 namespace colluvia::water {
 
 inline constexpr const char* series_file = "series.csv";
 inline constexpr const char* final_particles_file = "particles.csv";
+
+/// Of each source, and then of the section's level. Fills in the defaults.
+std::vector<std::uint32_t> source_colours(Settings& settings);
 
 class WaterSimulation final : public Simulation {
  public:
@@ -19,6 +22,9 @@ class WaterSimulation final : public Simulation {
   void transfer(Archive& archive) override;
   [[nodiscard]] std::vector<std::string> describe() const override;
   [[nodiscard]] double memory() const override;
+  [[nodiscard]] Stage stage() const override;
+  [[nodiscard]] Scene scene() const override;
+  std::string touch(const Touch& touch) override;
 
   [[nodiscard]] const Section& section() const { return section_; }
 
@@ -34,6 +40,8 @@ class WaterSimulation final : public Simulation {
   [[nodiscard]] Table particle_table() const;
   [[nodiscard]] double area() const;
   [[nodiscard]] double energy() const;
+  /// A place in cells, as a scene has it.
+  [[nodiscard]] Vec3 shown(Vec2 place) const;
 
   const Settings& settings_;
   std::uint64_t seed_;
@@ -45,7 +53,8 @@ class WaterSimulation final : public Simulation {
   Fields fields_;
   Pressure pressure_;
   Rotation rotation_;
-  Camera camera_;
+  Hand hand_;
+  std::vector<std::uint32_t> colours_;
   double initial_;
   std::vector<std::vector<double>> rows_;
 
@@ -55,7 +64,6 @@ class WaterSimulation final : public Simulation {
     std::uint64_t steps = 0;
     double top_speed = 0;
     double mean_speed = 0;  ///< the root of the mean square
-    double fastest = 0;     ///< `mean_speed` so far
     double run_up = 0;      ///< cells
     /// Sums over time, with the kinetic energy as the weight.
     double stirred = 0;

@@ -89,8 +89,18 @@ void Pool::board(std::size_t lane) {
   busy_ |= only(lane);
   if (queue_.is_traced(*block)) {
     traced_ |= only(lane);
+    rider.rotation = {};
     rider.trace.assign(1, state_of(lane));
+    rider.trace[0].turn = rider.rotation.quaternion();
   }
+}
+
+void Pool::extend_trace(std::size_t lane) {
+  Rider& rider = riders_[lane];
+  const Vec3 angle = get(lanes_.spin, lane) * (lanes_.duration[lane] / rider.block.radius);
+  const int parts = 1 + static_cast<int>(std::min(2 * length(angle), 100.0));
+  for (int part = 0; part < parts; ++part) rider.rotation = rider.rotation.turned(angle / parts);
+  rider.trace.emplace_back(state_of(lane)).turn = rider.rotation.quaternion();
 }
 
 void Pool::watch_obstacles() {
@@ -132,7 +142,7 @@ void Pool::settle(LaneSet moved_on, LaneSet at_rest, LaneSet out_of_time) {
                 [&](std::size_t lane) { caught_ |= strike(lane) ? only(lane) : 0; });
   at_rest |= caught_;
   for_each_lane(traced_, [&](std::size_t lane) {
-    if (lanes_.duration[lane] > 0) riders_[lane].trace.push_back(state_of(lane));
+    if (lanes_.duration[lane] > 0) extend_trace(lane);
   });
 
   LaneSet left_map = 0;
@@ -185,7 +195,7 @@ void Pool::finish(std::size_t lane, End end) {
                             .time = lanes_.time[lane],
                             .runout = length(position.plan() - rider.block.origin)});
   if ((traced_ & only(lane)) != 0)
-    logbook_.traces.push_back({logbook_.stops.back(), std::exchange(rider.trace, {}), {}});
+    logbook_.traces.push_back({logbook_.stops.back(), std::exchange(rider.trace, {}), {}, rider.block.shape->corners(rider.block.axes)});
   board(lane);
 }
 

@@ -77,12 +77,14 @@ class Pool {
     float mass = 0;
     std::vector<Passage> way;
     std::vector<TracePoint> trace;
+    Rotation rotation;  ///< for the trace alone: the contact does not feel it
     Encounters encounters;
     Hit hit;
     End end = End::stopped;
   };
 
   void board(std::size_t lane);
+  void extend_trace(std::size_t lane);
   /// Returns whether the block has ended.
   bool strike(std::size_t lane);
   void log_passage(std::size_t lane);

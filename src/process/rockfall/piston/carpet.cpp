@@ -151,6 +151,15 @@ void Carpet::add_patch(const Body& body, Cell patch, double reach, std::vector<E
   hardest_ = std::max(hardest_, site_.ground.hardest_at(patch));
 }
 
+std::vector<PistonTile> Carpet::tiles() const {
+  std::vector<PistonTile> all;
+  for (const Entry& entry : entries_) {
+    PistonTile& tile = all.emplace_back(tiles_[entry.tile]);
+    if (!tile.laid) lay_tile(tile, site_.ground.at(site_.terrain.patch_at(tile.centre.plan())), grain_);
+  }
+  return all;
+}
+
 Load Carpet::press(const Body& body, const Press& how) {
   const double skin = margin * body.radius;
   if (length(body.position - scrolled_at_) > 0.7 * skin) scroll(body);

@@ -77,6 +77,8 @@ class Carpet {
   /// The loading stiffness of the hardest ground within reach.
   [[nodiscard]] double hardest() const { return hardest_; }
   [[nodiscard]] double spacing() const { return spacing_; }
+  /// Copies of those within reach, all laid.
+  [[nodiscard]] std::vector<PistonTile> tiles() const;
 
   /// The body's faces as columns, padded to whole vectors with planes far away.
   struct Faces {

@@ -15,12 +15,18 @@ Diary::Diary(const Site& site, const Body& body, const Stop& stop, bool traced, 
       traced_(traced),
       way_(way),
       cell_(site.terrain.frame().cell_at(body.position.plan())),
-      trace_{stop, {}, {}} {
+      trace_{stop, {}, {}, {}} {
   trace_.stop.position = body.position;
   trace_.stop.mass = body.mass;
   passage_.altitude = static_cast<float>(body.position.z);
   note_peaks(body, body.position.z - site.terrain.height(body.position.plan()), body.kinetic_energy());
-  if (traced_) trace_.points.push_back({body.position, body.velocity, stop.time, body.kinetic_energy()});
+  if (!traced_) return;
+  trace_.corners = body.shape->corners(body.axes);
+  note_point(body);
+}
+
+void Diary::note_point(const Body& body) {
+  trace_.points.push_back({body.position, body.velocity, trace_.stop.time, body.kinetic_energy(), body.rotation.quaternion()});
 }
 
 void Diary::note_peaks(const Body& body, double height, double energy) {
@@ -66,9 +72,7 @@ bool Diary::note_move(const Body& body, double dt, double height, double energy)
   stop.time += dt;
   stop.path_length += length(body.position - from);
   note_peaks(body, height, energy);
-  if (traced_ && length(body.position - trace_.points.back().position) > body.radius) {
-    trace_.points.push_back({body.position, body.velocity, stop.time, energy});
-  }
+  if (traced_ && length(body.position - trace_.points.back().position) > body.radius) note_point(body);
 
   const Cell now = site_.terrain.frame().cell_at(body.position.plan());
   if (now == cell_) return site_.terrain.has(now);
@@ -97,7 +101,7 @@ void Diary::close(const Body& body, End end, Vec2 origin, Logbook& logbook) {
   logbook.stops.push_back(trace_.stop);
   if (!traced_) return;
   end_impact(body);
-  trace_.points.push_back({body.position, body.velocity, trace_.stop.time, body.kinetic_energy()});
+  note_point(body);
   logbook.traces.push_back(std::move(trace_));
 }
 

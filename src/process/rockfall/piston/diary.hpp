@@ -25,6 +25,7 @@ class Diary {
 
  private:
   void note_peaks(const Body& body, double height, double energy);
+  void note_point(const Body& body);
   void end_impact(const Body& body);
 
   const Site& site_;

@@ -75,10 +75,11 @@ class Tumble {
     bond_.emplace(body_, piece.fragment.parts, block.bond_strength, random);
   }
 
-  End run(std::uint64_t& steps) {
+  End run(std::uint64_t& steps, const Watcher& watcher = {}) {
     for (;; ++steps) {
       const Load load = carpet_.press(body_, how_to_press(steps));
       diary_.note_load(body_, load, ground_);
+      if (watcher && !watcher(diary_.so_far().time, body_, carpet_, load)) return End::time_limit;
       if (bond_ && load.normal > 0 && bond_->breaks(body_, load)) return End::fractured;
       if (has_settled(load)) return End::stopped;
       if (diary_.so_far().time >= site_.time_limit - 1e-9) return End::time_limit;
@@ -253,6 +254,15 @@ void follow(const Site& site, const Block& block, bool traced, Logbook& logbook)
 void run_piston(const Site& site, Queue& queue, Logbook& logbook) {
   while (const std::optional<Block> block = queue.take())
     follow(site, *block, queue.is_traced(*block), logbook);
+}
+
+void watch_block(const Site& site, const Block& block, const Watcher& watcher) {
+  std::vector<Passage> way;
+  Encounters encounters;
+  encounters.next_piece();
+  Piece piece = released(site, block);
+  std::uint64_t steps = 0;
+  Tumble(site, block, piece, false, way, encounters).run(steps, watcher);
 }
 
 }  // namespace colluvia::rockfall

@@ -82,6 +82,13 @@ float MassFlowSimulation::speed_at(std::int32_t node) const {
          std::max(sheet_.thickness[node], 1e-30F);
 }
 
+Stage MassFlowSimulation::stage() const {
+  Stage stage = SheetSimulation::stage();
+  stage.colours = {settings_.material.density < 700 ? 0xf4f7faU : 0x8a6644U};
+  stage.tint = {"speed", "Speed", "m/s", "", Palette::magma};
+  return stage;
+}
+
 std::vector<std::string> MassFlowSimulation::describe() const {
   std::vector<std::string> lines = SheetSimulation::describe();
   lines.insert(lines.begin(), settings_.material.describe());

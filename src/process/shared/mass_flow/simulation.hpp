@@ -18,6 +18,7 @@ class MassFlowSimulation : public SheetSimulation {
                      const Resolution& resolution, Warnings& warnings);
 
   [[nodiscard]] std::vector<std::string> describe() const override;
+  [[nodiscard]] Stage stage() const override;
 
  protected:
   /// How deep the ground was eroded, and that with what was cut out of it; both vertically.
@@ -36,6 +37,7 @@ class MassFlowSimulation : public SheetSimulation {
   void note_step(double dt, bool at_rest);
   [[nodiscard]] double settled() const final;
   [[nodiscard]] float cover(std::int32_t node) const final { return sheet_.thickness[node]; }
+  [[nodiscard]] float tint(std::int32_t node) const final { return speed_at(node); }
   [[nodiscard]] double laid_down() const final { return 0; }
   /// Averaged over the depth.
   [[nodiscard]] float speed_at(std::int32_t node) const;

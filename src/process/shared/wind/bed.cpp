@@ -104,7 +104,7 @@ Grid<float> Bed::thickness() const {
 
 void Bed::transfer(Archive& archive) {
   const bool before = transposed;
-  archive(transposed, cover, snowpack, airborne, added, left, loose_share, unfallen_);
+  archive(quantum, transposed, cover, snowpack, airborne, added, left, loose_share, unfallen_);
   if (transposed != before) transpose_fixed();
   raise_surface();
 }

@@ -78,6 +78,29 @@ std::vector<Layer> WindSimulation::layers() const {
 
 Frame WindSimulation::frame() const { return {course_.time, {}, {}, layers()}; }
 
+Stage WindSimulation::stage() const {
+  Stage stage{.colours = {material_.snow ? 0xf6f9fdU : 0xe3bd86U}, .low_sun = true, .faintest = std::min(0.04, bed_.cell / 25)};
+  if (structures_.empty()) return stage;
+  Grid<float> ground = terrain_.elevation();
+  ground.for_each_cell([&](Cell cell) { ground[cell] += structures_[cell]; });
+  stage.ground = std::make_shared<const Terrain>(terrain_.frame(), std::move(ground));
+  return stage;
+}
+
+Scene WindSimulation::scene() const {
+  const Spell spell = weather_.at(course_.time);
+  const Grid<float> cover = bed_.thickness();
+  Scene scene{.time = course_.time,
+              .cover = Cover::around({}, {cover.columns(), cover.rows()}, bed_.cell, false),
+              .wind = spell.toward() * spell.friction_speed};
+  if (scene.cover.spacing == bed_.cell) {
+    std::ranges::transform(cover.values(), scene.cover.thickness.values().begin(), [](float depth) { return depth > 0 ? depth : 0; });
+  } else {
+    cover.for_each_cell([&](Cell cell) { scene.cover.add(cell, bed_.cell, cover[cell]); });
+  }
+  return scene;
+}
+
 void WindSimulation::add_figures(Results& results) const {
   const Grid<float> cover = bed_.thickness();
   const Bedforms forms = measure_bedforms(cover, bed_.cell, bed_.periodic());

@@ -86,6 +86,7 @@ bool WindSimulation::advance(Sink& sink) {
       sink.record(frame());
       ++course_.frames;
     }
+    if (!sink.look(course_.time)) break;
   }
   return course_.time < duration_;
 }

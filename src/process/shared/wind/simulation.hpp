@@ -13,6 +13,8 @@ class WindSimulation : public Simulation {
   bool advance(Sink& sink) final;
   [[nodiscard]] double progress() const final { return course_.time / duration_; }
   [[nodiscard]] Frame frame() const override;
+  [[nodiscard]] Stage stage() const override;
+  [[nodiscard]] Scene scene() const override;
   Results results(Warnings& warnings) override;
   void transfer(Archive& archive) override { archive(course_, bed_, migration_); }
   [[nodiscard]] std::vector<std::string> describe() const override;
@@ -44,6 +46,7 @@ class WindSimulation : public Simulation {
     return longest / std::ceil(longest / (stable * settings_.step));
   }
   [[nodiscard]] Grid<float> change() const;
+  [[nodiscard]] double time() const { return course_.time; }
   /// The direction in which the wind has carried the cover on the whole.
   [[nodiscard]] Vec2 resultant() const { return course_.carried / std::max(length(course_.carried), 1e-300); }
 

@@ -1,0 +1,72 @@
+#include "report/replay.hpp"
+
+#include "core/threads.hpp"
+#include "io/raster_writer.hpp"
+#include "report/pack.hpp"
+
+namespace colluvia {
+namespace {
+
+constexpr std::size_t most_scenes = 128;
+constexpr std::size_t most_held = 80'000'000;  // bytes
+constexpr std::size_t most_packed = 3'600'000;
+/// Of scenes in memory. It bounds the time that packing takes.
+constexpr std::size_t most_read = 40'000'000;
+
+std::size_t bytes_of(const Scene& scene) {
+  return 1 + scene.cover.thickness.values().size_bytes() + scene.cover.tint.values().size_bytes() + scene.dots.size() * sizeof(Dot);
+}
+
+/// So many of them at even steps, with the first and the last.
+template <class T>
+std::vector<T> evenly(std::vector<T> all, std::size_t count) {
+  count = std::max<std::size_t>(count, 2);
+  if (count >= all.size()) return all;
+  // A whole stride plays more smoothly than one that is now longer and now shorter.
+  const std::size_t stride = (all.size() - 2) / (count - 1) + 1;
+  std::vector<T> kept;
+  for (std::size_t k = 0; k + 1 < all.size(); k += stride) kept.push_back(std::move(all[k]));
+  kept.push_back(std::move(all.back()));
+  return kept;
+}
+
+}  // namespace
+
+bool Replay::is_due(double time, double last) const {
+  return interval_ > 0 ? std::floor(time / interval_) > std::floor(last / interval_) : time > last;
+}
+
+void Replay::look(const Simulation& simulation, double time) {
+  if (!scenes_.empty() && !is_due(time, scenes_.back().time)) return;
+  scenes_.push_back(simulation.scene());
+  std::size_t held = 0;
+  for (const Scene& scene : scenes_) held += bytes_of(scene);
+  if (scenes_.size() < most_scenes && (held < most_held || scenes_.size() < 8)) return;
+  interval_ = interval_ > 0 ? 2 * interval_ : 2 * time / static_cast<double>(scenes_.size());
+  std::vector<Scene> kept;
+  for (Scene& scene : scenes_) {
+    if (kept.empty() || is_due(scene.time, kept.back().time)) kept.push_back(std::move(scene));
+  }
+  scenes_ = std::move(kept);
+}
+
+std::vector<std::string> Replay::finish(const Simulation& simulation, const Stage& stage) {
+  Scene last = simulation.scene();
+  if (!scenes_.empty() && scenes_.back().time == last.time) scenes_.pop_back();
+  scenes_.push_back(std::move(last));
+  double top = 0;
+  for (const Scene& scene : scenes_) top = std::max(top, top_tint(scene, stage));
+  const auto packed = [&](const Scene& scene) { return deflate(pack_scene(scene, stage, top)); };
+
+  const Scene& typical = scenes_[scenes_.size() * 2 / 3];
+  const std::size_t room = scenes_.size() > 2 ? std::min(most_packed / packed(typical).size(), most_read / bytes_of(typical)) : 2;
+  const std::vector<Scene> scenes = evenly(std::exchange(scenes_, {}), room);
+  std::vector<std::string> packets(scenes.size());
+  parallel_for(scenes.size(), [&](std::size_t k) { packets[k] = packed(scenes[k]); });
+  std::size_t total = 0;
+  for (const std::string& packet : packets) total += packet.size();
+  const std::size_t count = packets.size() * (most_packed * 5 / 4) / total;
+  return evenly(std::move(packets), count);
+}
+
+}  // namespace colluvia
