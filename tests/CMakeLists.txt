@@ -16,3 +16,9 @@ target_link_libraries(colluvia_tests PRIVATE colluvia::colluvia colluvia_live GD
 set_source_files_properties(support/support.cpp PROPERTIES COMPILE_DEFINITIONS
   "COLLUVIA_SOURCE=\"${PROJECT_SOURCE_DIR}\";COLLUVIA_COMMAND=\"$<TARGET_FILE:colluvia>\"")
 gtest_discover_tests(colluvia_tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60 NO_PRETTY_VALUES PROPERTIES TIMEOUT 600)
+
+foreach(part report live server)
+  add_test(NAME Browser.${part} COMMAND /usr/bin/python3 -m pytest -q tests/web/test_${part}.py
+           WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+  set_tests_properties(Browser.${part} PROPERTIES TIMEOUT 900 COST 100)
+endforeach()

@@ -21,7 +21,7 @@ class Carpet {
     this.closeUp = closeUp;
     const { tips, axes, spacing, dents } = closeUp;
     this.length = extent(dents)[1] + 2 * spacing;
-    const column = new THREE.BoxBufferGeometry(0.86 * spacing, 0.86 * spacing, this.length).translate(0, 0, -this.length / 2);
+    const column = new THREE.BoxBufferGeometry(0.76 * spacing, 0.76 * spacing, this.length).translate(0, 0, -this.length / 2);
     this.each = column.attributes.position.count;
     const total = this.each * tips.x.length;
     const [rest, normals] = [0, 1].map(() => new Float32Array(3 * total));

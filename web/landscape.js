@@ -10,9 +10,9 @@ import { Relief } from "./relief.js";
 import { skinOf } from "./skin.js";
 import { Spheres } from "./spheres.js";
 import { empty, Studio, toward } from "./studio.js";
+import { firstView } from "./viewpoint.js";
 
 /**
- * @typedef {import("./types.js").Three} Three
  * @typedef {import("./types.js").Stage} Stage
  * @typedef {import("./types.js").Scene} Scene
  * @typedef {import("./types.js").Options} Options
@@ -31,25 +31,7 @@ class Scenery {
     this.skin = new THREE.Mesh(undefined, new THREE.MeshPhongMaterial({ color: stage.colours[0], specular: "#2a2622", shininess: 40 }));
     this.skin.frustumCulled = false;
     this.parts = [this.relief.mesh, this.spheres.points, this.blocks.group, this.trees, this.sides, this.skin, ...structures(stage)];
-
-    // The camera looks up the slope and a little across it; on level ground, from the south.
-    const [west, south, east, north] = stage.focus;
-    /** @type {Three[]} */
-    this.outline = [];
-    const downhill = new THREE.Vector2();
-    for (let k = 0; k < 17 * 17; ++k) {
-      const [x, y] = [west + ((east - west) * (k % 17)) / 16, south + ((north - south) * Math.floor(k / 17)) / 16];
-      const z = this.relief.heightAt(x, y);
-      if (!Number.isNaN(z)) this.outline.push(new THREE.Vector3(x, y, z));
-    }
-    if (this.outline.length < 2) this.outline = [new THREE.Vector3(west, south, this.relief.lowest), new THREE.Vector3(east, north, this.relief.highest)];
-    const middle = this.outline.reduce((sum, point) => sum.addScaledVector(point, 1 / this.outline.length), new THREE.Vector3());
-    let spread = 0;
-    for (const { x, y, z } of this.outline) {
-      downhill.addScaledVector(new THREE.Vector2(x - middle.x, y - middle.y), middle.z - z);
-      spread += (x - middle.x) ** 2 + (y - middle.y) ** 2;
-    }
-    this.bearing = downhill.length() > 0.02 * spread ? Math.atan2(downhill.x, downhill.y) + 0.95 : Math.PI - 0.2;
+    this.view = firstView(this.relief, stage);
   }
 
   /**
@@ -101,7 +83,7 @@ export class Landscape {
     empty(this.studio.world);
     this.scenery = new Scenery(stage);
     this.draped = null;
-    this.install(String(before.stage.focus) !== String(stage.focus) || before.relief.highest !== this.scenery.relief.highest);
+    this.install(before.relief.highest !== this.scenery.relief.highest || before.stage.ground.columns !== stage.ground.columns);
   }
 
   /**
@@ -109,9 +91,9 @@ export class Landscape {
    * @param {boolean} anew whether to frame it
    */
   install(anew) {
-    const { parts, outline, bearing, stage } = this.scenery;
+    const { parts, view } = this.scenery;
     this.studio.world.add(...parts);
-    if (anew) this.studio.frame(outline, toward(bearing, stage.low_sun ? 0.72 : 0.56));
+    if (anew) this.studio.frame(view.points, view.from);
     this.refresh();
   }
 
@@ -181,7 +163,7 @@ export class Landscape {
     const { relief, stage } = scenery;
     if (this.draped !== options.layer) relief.drape((this.draped = options.layer));
     if (this.stale) {
-      const bearing = scenery.bearing + (stage.low_sun ? 1.6 : 1.1) + (options.sun * Math.PI) / 180;
+      const bearing = scenery.view.sun + (options.sun * Math.PI) / 180;
       studio.sun.position.copy(toward(bearing, 0.8));
       scenery.show(this.scene, options);
       relief.shine(toward(bearing, stage.low_sun ? 0.28 : 0.7), options.exaggeration);

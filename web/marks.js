@@ -25,15 +25,15 @@ export function drawMarks({ ground, marks }) {
     }
     // A few points are markers, and many are a stipple.
     const ends = lines.x.filter(Number.isNaN).length;
-    pen.lineWidth = (2 * ends === lines.x.length && ends < 50 ? 18 : 4) / zoom;
-    pen.strokeStyle = colour;
+    const width = (2 * ends === lines.x.length && ends < 50 ? 16 : 3.5) / zoom;
     pen.beginPath();
     lines.x.forEach((x, k) => {
       const [column, row] = [(x - corner[0]) / spacing, (lines.y[k] - corner[1]) / spacing];
       if (k === 0 || Number.isNaN(lines.x[k - 1])) pen.moveTo(column - 0.01, row);
       pen.lineTo(column, row);
     });
-    pen.stroke();
+    Object.assign(pen, { strokeStyle: "#fffc", lineWidth: width + 3 / zoom }).stroke();
+    Object.assign(pen, { strokeStyle: colour, lineWidth: width }).stroke();
   }
   return canvas;
 }

@@ -19,7 +19,7 @@ export function structures({ solids, screens }) {
 /** @type {(stage: Stage) => Three} */
 export function forest({ trees: { feet, heights } }) {
   const cone = new THREE.ConeBufferGeometry(0.09, 1, 6, 1, true).rotateX(Math.PI / 2).translate(0, 0, 0.5);
-  const trees = new THREE.InstancedMesh(cone, new THREE.MeshLambertMaterial({ color: "#4d7551" }), heights.length);
+  const trees = new THREE.InstancedMesh(cone, new THREE.MeshLambertMaterial({ color: "#5f8c62" }), heights.length);
   const place = new THREE.Matrix4();
   heights.forEach((height, k) => trees.setMatrixAt(k, place.makeScale(height, height, height).setPosition(feet.x[k], feet.y[k], feet.z[k])));
   return Object.assign(trees, { frustumCulled: false });
@@ -33,7 +33,7 @@ export function forest({ trees: { feet, heights } }) {
 export function sides(relief) {
   const { columns, rows, spacing, heights } = relief.ground;
   const base = relief.lowest - 0.012 * spacing * Math.max(columns, rows);
-  const [rock, cover] = [new THREE.Color("#8d8a84"), relief.uniforms.plain.value];
+  const [rock, cover] = [new THREE.Color("#aaa69f"), relief.uniforms.plain.value];
   /** @type {number[]} */ const places = [];
   /** @type {number[]} */ const colours = [];
   const edges = [[0, 1, columns, 0.8], [(rows - 1) * columns, 1, columns, 0.8], [0, columns, rows, 0.64], [columns - 1, columns, rows, 0.64]];

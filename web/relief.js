@@ -27,7 +27,7 @@ const vertexShader = `
 const fragmentShader = `
   uniform sampler2D ramp, drape, marks;
   uniform vec3 bare, plain;
-  uniform float faintest, tinted, glows, interval;
+  uniform float faintest, tinted, glows, interval, haze;
   varying vec4 state;
   varying vec2 place;
   void main() {
@@ -37,6 +37,7 @@ const fragmentShader = `
     vec3 colour = mix(mix(bare, cover, covered), layer.rgb, layer.a);
 
     float sun = state.y > 1.0 ? 1.55 - 0.55 * exp((1.0 - state.y) / 0.55) : state.y;
+    sun = mix(sun, 1.0, haze);
     vec3 light = vec3(0.43, 0.47, 0.55) + vec3(0.43, 0.385, 0.3) * sun;
     // A colour that stands for a value keeps its hue, and most of its lightness.
     light = mix(light, vec3(0.72 + 0.24 * sun), max(layer.a, covered * tinted));
@@ -46,7 +47,7 @@ const fragmentShader = `
       float rank = state.x / interval;
       float crowding = fwidth(rank);
       float ink = 1.0 - smoothstep(0.0, 1.0, abs(fract(rank - 0.5) - 0.5) / max(crowding, 1e-9));
-      colour *= 1.0 - 0.35 * ink * (1.0 - smoothstep(0.15, 0.5, crowding)) * step(1e-5, crowding);
+      colour *= 1.0 - 0.27 * ink * (1.0 - smoothstep(0.15, 0.5, crowding)) * step(1e-5, crowding);
     }
     vec4 mark = texture2D(marks, place);
     gl_FragColor = vec4(colour * (1.0 - mark.a) + mark.rgb, 1.0);
@@ -108,9 +109,9 @@ export class Relief {
     /** @type {Record<string, {value: any}>} */
     this.uniforms = Object.fromEntries(Object.entries({
       bounds: new THREE.Vector4(corner[0], corner[1], columns * spacing, rows * spacing),
-      bare: new THREE.Color(stage.low_sun ? "#8d8a84" : "#d4d5cd"),
+      bare: new THREE.Color(stage.low_sun ? "#9b9892" : "#e6e6df"),
       plain: new THREE.Color(stage.colours[0]),
-      faintest: stage.faintest || 1, glows: Number(stage.glows), tinted: 0, interval: 0, ramp: null, drape: null, marks,
+      faintest: stage.faintest || 1, glows: Number(stage.glows), haze: stage.low_sun ? 0.08 : 0.36, tinted: 0, interval: 0, ramp: null, drape: null, marks,
     }).map(([name, value]) => [name, { value }]));
     replaceTexture(this.uniforms.ramp, texture(new Uint8Array(4), 1));
     this.drape(null);

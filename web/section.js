@@ -51,7 +51,7 @@ export class SectionView {
    * @returns {import("./types.js").Probe}
    */
   probe({ offsetX, offsetY }) {
-    const [left, bottom, right, top] = this.stage.focus;
+    const [left, bottom, right, top] = this.stage.box;
     const x = left + (right - left) * clamp((offsetX - margin.left) / this.plot.width, 0, 1);
     const z = top - (top - bottom) * clamp((offsetY - margin.top) / this.plot.height, 0, 1);
     const pixel = (right - left) / this.plot.width;
@@ -65,8 +65,8 @@ export class SectionView {
   /** @private */
   draw() {
     if (this.element.clientWidth < 100) return;
-    const { focus, colours } = this.stage;
-    const shape = (this.options.exaggeration * (focus[3] - focus[1])) / (focus[2] - focus[0]);
+    const { box, colours } = this.stage;
+    const shape = (this.options.exaggeration * (box[3] - box[1])) / (box[2] - box[0]);
     const width = Math.ceil(Math.min(this.element.clientWidth - margin.left - margin.right, Math.max(300, 0.62 * innerHeight) / shape));
     const height = Math.ceil(width * shape);
     this.plot = { width, height };
@@ -76,7 +76,7 @@ export class SectionView {
     this.canvas.style.width = `${this.canvas.width / density}px`;
 
     const pen = penOf(this.canvas);
-    const window = { focus, width: density * width, height: density * height };
+    const window = { box, width: density * width, height: density * height };
     pen.translate(density * margin.left, density * margin.top);
     pen.fillStyle = "#f2f6f9";
     pen.fillRect(0, 0, window.width, window.height);
@@ -95,7 +95,7 @@ export class SectionView {
    * @returns {[number, number]}
    */
   pixelOf(x, z) {
-    const [left, bottom, right, top] = this.stage.focus;
+    const [left, bottom, right, top] = this.stage.box;
     return [((x - left) / (right - left)) * this.plot.width, ((top - z) / (top - bottom)) * this.plot.height];
   }
 
@@ -108,7 +108,7 @@ export class SectionView {
     pen.fillStyle = "#c2b396";
     pen.beginPath();
     pen.moveTo(0, this.plot.height);
-    bed.x.forEach((x, k) => pen.lineTo(...this.pixelOf(x, Math.min(bed.z[k], this.stage.focus[3]))));
+    bed.x.forEach((x, k) => pen.lineTo(...this.pixelOf(x, Math.min(bed.z[k], this.stage.box[3]))));
     pen.lineTo(this.plot.width, this.plot.height);
     pen.fill();
     const { bodies } = this.scene;
@@ -127,7 +127,7 @@ export class SectionView {
    */
   drawAxes(pen) {
     const { width, height } = this.plot;
-    const [left, bottom, right, top] = this.stage.focus;
+    const [left, bottom, right, top] = this.stage.box;
     Object.assign(pen, { strokeStyle: "#8a949e", fillStyle: "#5a6570", font: "11px system-ui, sans-serif", textBaseline: "middle" });
     pen.strokeRect(-0.5, -0.5, width + 1, height + 1);
     /** @type {(low: number, high: number, count: number) => number[]} */

@@ -19,7 +19,7 @@
  * @typedef {Lattice & {heights: Float32Array, cell: number, origin: number[], per_metre: number[]}} Ground
  * @typedef {{label: string, colour: string, lines: Points, mask?: Float32Array}} Mark
  *
- * @typedef {object} Stage A section has a bed, and nothing from `ground` on.
+ * @typedef {object} Stage A section has a box and a bed, and nothing from `ground` on.
  * @property {"cover" | "bulk" | "section" | "tracks"} form
  * @property {"none" | "click" | "drag"} gesture
  * @property {string} hint
@@ -30,9 +30,10 @@
  * @property {string} dots
  * @property {string[]} layers
  * @property {Mark[]} marks
- * @property {number[]} focus x0, y0, x1, y1
+ * @property {number[]} box x0, y0, x1, y1
  * @property {Points} bed
  * @property {Ground} ground
+ * @property {Float32Array} reached 1 where the camera should look; may be empty
  * @property {Mesh[]} solids
  * @property {Mesh[]} screens
  * @property {{feet: Points, heights: Float32Array}} trees

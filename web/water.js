@@ -7,7 +7,7 @@ import { bilinear } from "./numbers.js";
 /**
  * @typedef {import("./types.js").Dots} Dots
  * @typedef {import("./types.js").Legend} Legend
- * @typedef {{focus: number[], width: number, height: number}} Window The box that fills so many pixels.
+ * @typedef {{box: number[], width: number, height: number}} Window The box that fills so many pixels.
  */
 
 /** The share of the room that the water fills at its surface. Below a half, so that it meets the walls. */
@@ -35,7 +35,7 @@ function spread(columns, x, y, visit) {
  * @param {Dots} dots
  * @param {(k: number) => string} colourOf empty for one that is left out
  */
-function paintDots(pen, { focus: [left, bottom, right, top], width, height }, { x, z, size }, colourOf) {
+function paintDots(pen, { box: [left, bottom, right, top], width, height }, { x, z, size }, colourOf) {
   for (let k = 0; k < x.length; ++k) {
     const colour = colourOf(k);
     if (colour === "") continue;
@@ -67,7 +67,7 @@ export function paintParticles(pen, window, dots, legend) {
  * @param {string[]} colours
  */
 export function paintBody(pen, window, dots, legend, colours) {
-  const { focus: [left, bottom, right, top], width, height } = window;
+  const { box: [left, bottom, right, top], width, height } = window;
   const spacing = (2 * dots.size.reduce((sum, size) => sum + size)) / dots.size.length;
   const [columns, rows] = [right - left, top - bottom].map((metres) => Math.ceil(metres / spacing) + 5);
   /** @type {(k: number) => [number, number]} */

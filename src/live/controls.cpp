@@ -16,8 +16,12 @@ std::optional<Json> value_of(const Parameter& parameter) {
                  [](std::optional<std::int64_t>* value) { return *value ? Value(Json(**value)) : Value(); },
                  [](double* value) -> Value { return Json(*value); },
                  [](std::optional<double>* value) -> Value { return *value ? Json(**value) : Json(); },
-                 [](Field* field) { return field->constant() != nullptr ? Value(Json(*field->constant())) : Value(); },
-                 [](Series* series) { return series->times == std::vector{0.0} ? Value(Json(series->values[0])) : Value(); },
+                 [](Field* field) {
+                   return field->constant() != nullptr ? Value(Json(*field->constant())) : Value();
+                 },
+                 [](Series* series) {
+                   return series->times == std::vector{0.0} ? Value(Json(series->values[0])) : Value();
+                 },
                  [](const Choice& choice) {
                    const std::optional<std::size_t> index = choice.get();
                    return index ? Value(Json(choice.names[*index])) : Value();
@@ -35,7 +39,8 @@ void collect(const Parameters& parameters, const std::string& table, std::vector
     } else if (const auto* repeated = std::get_if<Repeated>(&parameter.target)) {
       for (const std::string& entry : repeated->entries()) {
         // No dotted key can name such an entry.
-        if (entry.find_first_of(".=") == std::string::npos) collect(repeated->entry(entry), child_key(key, entry), controls);
+        if (entry.find_first_of(".=") == std::string::npos)
+          collect(repeated->entry(entry), child_key(key, entry), controls);
       }
     } else if (value_of(parameter)) {
       controls.push_back({key, parameter});
@@ -66,7 +71,8 @@ std::string Control::assignment(const Json& value) const {
     if (!value.is_string()) refuse("{}: expected one of its choices", key);
     text = string_text(value.get<std::string>());
   } else if (!value.is_number() && !value.is_boolean()) {
-    refuse("{}: expected {}", key, std::holds_alternative<bool*>(parameter.target) ? "true or false" : "a number");
+    refuse("{}: expected {}", key,
+           std::holds_alternative<bool*>(parameter.target) ? "true or false" : "a number");
   } else if (parameter.unit == Unit::temperature) {
     text = string_text(text + " K");
   }

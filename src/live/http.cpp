@@ -22,7 +22,8 @@ class BoundedStream final : public httplib::Stream {
   explicit BoundedStream(socket_t socket) : socket_(socket) {}
 
   [[nodiscard]] bool is_readable() const override {
-    const auto left = std::chrono::duration_cast<std::chrono::milliseconds>(deadline_ - std::chrono::steady_clock::now());
+    const auto left =
+        std::chrono::duration_cast<std::chrono::milliseconds>(deadline_ - std::chrono::steady_clock::now());
     return left.count() > 0 && ready(POLLIN, static_cast<int>(left.count()));
   }
   [[nodiscard]] bool is_writable() const override { return ready(POLLOUT, 5000); }
@@ -45,7 +46,9 @@ class BoundedStream final : public httplib::Stream {
   /// Closing on bytes that were not read would reset the connection, and the reply might be lost.
   void drain() {
     shutdown(socket_, SHUT_WR);
-    for (int rounds = 0; rounds < 256 && ready(POLLIN, 20) && recv(socket_, bytes_.data(), bytes_.size(), 0) > 0;) ++rounds;
+    for (int rounds = 0;
+         rounds < 256 && ready(POLLIN, 20) && recv(socket_, bytes_.data(), bytes_.size(), 0) > 0;)
+      ++rounds;
   }
 
   void get_remote_ip_and_port(std::string& /*ip*/, int& /*port*/) const override {}
@@ -59,7 +62,8 @@ class BoundedStream final : public httplib::Stream {
   }
 
   socket_t socket_;
-  std::chrono::steady_clock::time_point deadline_ = std::chrono::steady_clock::now() + std::chrono::seconds(2);
+  std::chrono::steady_clock::time_point deadline_ =
+      std::chrono::steady_clock::now() + std::chrono::seconds(2);
   std::array<char, largest_request> bytes_{};
   std::size_t held_ = 0;
   std::size_t taken_ = 0;
@@ -67,7 +71,8 @@ class BoundedStream final : public httplib::Stream {
 
 std::string new_token() {
   std::array<unsigned char, 16> bytes{};
-  if (RAND_bytes(bytes.data(), static_cast<int>(bytes.size())) != 1) throw std::runtime_error("cannot draw a token");
+  if (RAND_bytes(bytes.data(), static_cast<int>(bytes.size())) != 1)
+    throw std::runtime_error("cannot draw a token");
   std::string token;
   for (const unsigned char byte : bytes) token += fmt::format("{:02x}", byte);
   return token;
@@ -78,9 +83,11 @@ void put_reply(Reply reply, httplib::Response& response) {
   response.status = reply.body.empty() && reply.status == 200 ? 204 : reply.status;
   if (reply.body.empty()) return;
   const std::size_t size = reply.body.size();
-  response.set_content_provider(size, reply.type, [body = std::move(reply.body)](std::size_t first, std::size_t count, httplib::DataSink& sink) {
-    return first + count <= body.size() && sink.write(&body[first], count);
-  });
+  response.set_content_provider(
+      size, reply.type,
+      [body = std::move(reply.body)](std::size_t first, std::size_t count, httplib::DataSink& sink) {
+        return first + count <= body.size() && sink.write(&body[first], count);
+      });
 }
 
 }  // namespace
@@ -96,17 +103,26 @@ class LocalServer::Engine final : public httplib::Server {
     set_tcp_nodelay(true);
     set_payload_max_length(largest_body);
     new_task_queue = [] { return new httplib::ThreadPool(12); };
-    set_default_headers({{"Cache-Control", "no-store"}, {"Referrer-Policy", "same-origin"}, {"X-Content-Type-Options", "nosniff"}, {"X-Frame-Options", "DENY"}});
+    set_default_headers({{"Cache-Control", "no-store"},
+                         {"Referrer-Policy", "same-origin"},
+                         {"X-Content-Type-Options", "nosniff"},
+                         {"X-Frame-Options", "DENY"}});
     set_pre_routing_handler([this](const httplib::Request& request, httplib::Response& response) {
       const std::optional<Reply> refusal = objection(request);
-      if (!refusal && request.method == "POST") return HandlerResponse::Unhandled;  // its body has yet to be read
+      if (!refusal && request.method == "POST")
+        return HandlerResponse::Unhandled;  // its body has yet to be read
       put_reply(refusal ? *refusal : answer(request), response);
       return HandlerResponse::Handled;
     });
-    Post("/[a-z]{1,20}", [this](const httplib::Request& request, httplib::Response& response) { put_reply(answer(request), response); });
+    Post("/[a-z]{1,20}", [this](const httplib::Request& request, httplib::Response& response) {
+      put_reply(answer(request), response);
+    });
 
-    port = wanted_port == 0 ? bind_to_any_port(loopback) : bind_to_port(loopback, wanted_port) ? wanted_port : -1;
-    if (port < 0) refuse("cannot listen on port {}; choose another with --port, or leave that out", wanted_port);
+    port = wanted_port == 0                      ? bind_to_any_port(loopback)
+           : bind_to_port(loopback, wanted_port) ? wanted_port
+                                                 : -1;
+    if (port < 0)
+      refuse("cannot listen on port {}; choose another with --port, or leave that out", wanted_port);
     listener_ = std::async(std::launch::async, [this] { listen_after_bind(); });
   }
   Engine(const Engine&) = delete;
@@ -126,7 +142,8 @@ class LocalServer::Engine final : public httplib::Server {
   bool process_and_close_socket(socket_t socket) override {
     BoundedStream stream(socket);
     bool closed = false;
-    const bool served = process_request(stream, true, closed, [](httplib::Request& request) { request.ranges.clear(); });
+    const bool served =
+        process_request(stream, true, closed, [](httplib::Request& request) { request.ranges.clear(); });
     stream.drain();
     close(socket);
     return served;
@@ -135,21 +152,25 @@ class LocalServer::Engine final : public httplib::Server {
   // The Host keeps out a site whose name was made to point here, and the Origin any other site's scripts.
   [[nodiscard]] std::optional<Reply> objection(const httplib::Request& request) const {
     const std::string host = request.get_header_value("Host");
-    if (request.get_header_value_count("Host") != 1 || (host != fmt::format("{}:{}", loopback, port) && host != fmt::format("localhost:{}", port)))
+    if (request.get_header_value_count("Host") != 1 ||
+        (host != fmt::format("{}:{}", loopback, port) && host != fmt::format("localhost:{}", port)))
       return Reply{.body = "this server answers only to its own address", .status = 403};
     if (request.has_header("Origin") && request.get_header_value("Origin") != "http://" + host)
       return Reply{.body = "this server answers only its own page", .status = 403};
     const std::string given = request.get_param_value("token");
     if (given.size() != token.size() || CRYPTO_memcmp(given.data(), token.data(), token.size()) != 0)
       return Reply{.body = "open the whole address that colluvia printed, with its token", .status = 403};
-    if (request.get_header_value<std::uint64_t>("Content-Length") > largest_body || request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding"))
-      return Reply{.body = fmt::format("a body must be plain, and at most {} bytes", largest_body), .status = 413};
+    if (request.get_header_value<std::uint64_t>("Content-Length") > largest_body ||
+        request.has_header("Transfer-Encoding") || request.has_header("Content-Encoding"))
+      return Reply{.body = fmt::format("a body must be plain, and at most {} bytes", largest_body),
+                   .status = 413};
     return std::nullopt;
   }
 
   [[nodiscard]] Reply answer(const httplib::Request& request) const {
     try {
-      return handler_({request.method, request.path, {request.params.begin(), request.params.end()}, request.body});
+      return handler_(
+          {request.method, request.path, {request.params.begin(), request.params.end()}, request.body});
     } catch (const InputError& error) {
       return {.body = error.what(), .status = 400};
     } catch (const std::exception& error) {
@@ -161,7 +182,8 @@ class LocalServer::Engine final : public httplib::Server {
   std::future<void> listener_;
 };
 
-LocalServer::LocalServer(int port, Handler handler) : engine_(std::make_unique<Engine>(port, std::move(handler))) {}
+LocalServer::LocalServer(int port, Handler handler)
+    : engine_(std::make_unique<Engine>(port, std::move(handler))) {}
 LocalServer::~LocalServer() = default;
 
 std::string LocalServer::address() const {

@@ -16,7 +16,8 @@ const Json& field(const Json& order, const char* name) {
 
 double number(const Json& order, const char* name, Range range) {
   const Json& value = field(order, name);
-  if (!value.is_number() || !range.contains(value.get<double>())) refuse("{}: expected a number, {}", name, range.text());
+  if (!value.is_number() || !range.contains(value.get<double>()))
+    refuse("{}: expected a number, {}", name, range.text());
   return value.get<double>();
 }
 
@@ -45,7 +46,8 @@ void Player::loop() {
     std::deque<std::packaged_task<std::string()>> tasks;
     {
       std::unique_lock lock(mutex_);
-      wake_.wait_until(lock, playing_ ? due : Clock::now() + std::chrono::hours(1), [&] { return stopping_ || !tasks_.empty(); });
+      wake_.wait_until(lock, playing_ ? due : Clock::now() + std::chrono::hours(1),
+                       [&] { return stopping_ || !tasks_.empty(); });
       if (stopping_) return;
       tasks.swap(tasks_);
     }
@@ -83,10 +85,11 @@ void Player::publish() {
     scene_ = std::move(scene);
     scene_revision_ = revisions.scene;
   }
-  status_ = {{"serial", ++serial_},         {"stage", revisions.stage}, {"scene", scene_revision_},
-             {"controls", revisions.controls}, {"time", session_->time()}, {"playing", playing_},
-             {"ended", ended_},             {"speed", speed_},          {"failure", failure_},
-             {"warnings", session_->warnings()}};
+  status_ = {{"serial", ++serial_},      {"stage", revisions.stage},
+             {"scene", scene_revision_}, {"controls", revisions.controls},
+             {"time", session_->time()}, {"playing", playing_},
+             {"ended", ended_},          {"speed", speed_},
+             {"failure", failure_},      {"warnings", session_->warnings()}};
   published_.notify_all();
 }
 
@@ -111,7 +114,8 @@ void Player::command(const Json& order) {
 void Player::obey(const Json& order) {
   const Json& verb = field(order, "do");
   const std::uint64_t stage = session_->revisions.stage;
-  if (!failure_.empty() && (verb == "play" || verb == "step" || verb == "touch")) refuse("{}. Reset the run.", failure_);
+  if (!failure_.empty() && (verb == "play" || verb == "step" || verb == "touch"))
+    refuse("{}. Reset the run.", failure_);
   if (verb == "play" || verb == "step") {
     session_->prolong();
     playing_ = verb == "play";
@@ -129,7 +133,8 @@ void Player::obey(const Json& order) {
     session_->set(key.is_string() ? key.get<std::string>() : json_text(key), field(order, "value"));
   } else if (verb == "touch") {
     constexpr Range anywhere{-1e9, 1e9};
-    session_->touch({{number(order, "x", anywhere), number(order, "y", anywhere)}, order.contains("holding") && order["holding"] == true});
+    session_->touch({{number(order, "x", anywhere), number(order, "y", anywhere)},
+                     order.contains("holding") && order["holding"] == true});
     playing_ = true;
     ended_ = false;
   } else {

@@ -27,7 +27,8 @@ class Pacer final : public Sink {
 };
 
 /// Reads a scenario. Its messages speak of no command line.
-std::unique_ptr<Scenario> read_changed(const Path& path, const std::vector<std::string>& overrides, const std::string& text) {
+std::unique_ptr<Scenario> read_changed(const Path& path, const std::vector<std::string>& overrides,
+                                       const std::string& text) {
   try {
     return std::make_unique<Scenario>(path, overrides, text);
   } catch (const InputError& error) {
@@ -40,7 +41,8 @@ Viewport whole(const Terrain& terrain) { return {terrain, {{}, terrain.frame().s
 
 }  // namespace
 
-Session::Session(Path path, std::vector<std::string> overrides) : path_(std::move(path)), overrides_(std::move(overrides)) {
+Session::Session(Path path, std::vector<std::string> overrides)
+    : path_(std::move(path)), overrides_(std::move(overrides)) {
   start({});
 }
 
@@ -76,7 +78,8 @@ void Session::carry_on(const std::vector<std::string>& assignments) {
 bool Session::advance(double seconds, Clock::time_point deadline) {
   const bool tracks = stage_.form == Stage::Form::tracks;
   // A short run plays in its true time, and a long one in half a minute.
-  const double pace = first_duration_ && !tracks ? std::max(*first_duration_ / 30, std::min(1.0, *first_duration_ / 3)) : 2;
+  const double pace =
+      first_duration_ && !tracks ? std::max(*first_duration_ / 30, std::min(1.0, *first_duration_ / 3)) : 2;
   const double until = time_ + pace * seconds;
   Pacer pacer(until, deadline);
   for (bool first = true; more_ && !pacer.done && (first || !tracks); first = false) {
@@ -103,7 +106,8 @@ void Session::reset() { start(changes_); }
 void Session::set(const std::string& key, const Json& value) {
   const std::vector<Control> controls = controls_of(scenario_->parameters());
   const auto control = std::ranges::find(controls, key, &Control::key);
-  if (control == controls.end() || std::ranges::count(keys_, key) == 0) refuse("{}: is no key that can be changed here", key);
+  if (control == controls.end() || std::ranges::count(keys_, key) == 0)
+    refuse("{}: is no key that can be changed here", key);
   const std::string assignment = control->assignment(value);
   std::map<std::string, std::string> changes = changes_;
   changes[key] = assignment;
@@ -117,7 +121,9 @@ void Session::touch(const Touch& touch) {
   if (stage_.gesture == Stage::Gesture::drag) {
     prolong();
     const Bounds& box = stage_.section;
-    scenario_->simulation().touch({{std::clamp(touch.at.x, box.low.x, box.high.x), std::clamp(touch.at.y, box.low.y, box.high.y)}, touch.holding});
+    scenario_->simulation().touch(
+        {{std::clamp(touch.at.x, box.low.x, box.high.x), std::clamp(touch.at.y, box.low.y, box.high.y)},
+         touch.holding});
     return;
   }
   const Placement& placement = scenario_->placement();
@@ -131,9 +137,11 @@ void Session::touch(const Touch& touch) {
   const Vec2 map = placement.terrain->frame().to_map(touch.at);
   Vec3 point{map.x, map.y};
   transform_points(placement.terrain->frame().crs, placement.input_crs, std::array{&point});
-  const std::size_t index = std::get<Repeated>(scenario_->parameters().find("source")->target).entries().size();
+  const std::size_t index =
+      std::get<Repeated>(scenario_->parameters().find("source")->target).entries().size();
   std::vector<std::string> assignments = longer();
-  assignments.push_back(fmt::format("source.{}={{ at = [{:.11g}, {:.11g}], {} }}", index, point.x, point.y, keys));
+  assignments.push_back(
+      fmt::format("source.{}={{ at = [{:.11g}, {:.11g}], {} }}", index, point.x, point.y, keys));
   carry_on(assignments);
 }
 
@@ -150,7 +158,9 @@ Results Session::results() const {
   return scenario_->simulation().results(provisional);
 }
 
-std::string Session::stage_packet() const { return pack_stage(stage_, whole(scenario_->terrain()), results()); }
+std::string Session::stage_packet() const {
+  return pack_stage(stage_, whole(scenario_->terrain()), results());
+}
 
 std::string Session::layer_packet(std::size_t index) const {
   const Results all = results();

@@ -12,8 +12,8 @@ using Clock = std::chrono::steady_clock;
 /// A scenario that is watched and steered. It writes no file, and one thread uses it at a time.
 ///
 /// Every change is made by reading the scenario again with that change, so it is checked as a file would be.
-/// One that is refused throws InputError and leaves all as it was. The new simulation takes over the old one's
-/// state if the key is steerable, and otherwise starts again.
+/// One that is refused throws InputError and leaves all as it was. The new simulation takes over the old
+/// one's state if the key is steerable, and otherwise starts again.
 class Session {
  public:
   Session(Path path, std::vector<std::string> overrides);

@@ -16,7 +16,8 @@ std::uint64_t count_in(const Request& request, const char* name) {
   return static_cast<std::uint64_t>(value);
 }
 
-// A refused value is an ordinary answer. With a status of 400, the browser would log it as a fault of the page.
+// A refused value is an ordinary answer. With a status of 400, the browser would log it as a fault of the
+// page.
 Reply obey(Player& player, const std::string& body) {
   const Json order = Json::parse(body, nullptr, false);
   if (!order.is_object()) refuse("expected a command as a JSON object");
@@ -46,16 +47,21 @@ View::~View() = default;
 
 Reply View::answer(const Request& request) const {
   const std::string route = request.method + " " + request.path;
-  if (route == "GET /frame") return {player_->frame(count_in(request, "seen"), count_in(request, "scene")), packet_type};
+  if (route == "GET /frame")
+    return {player_->frame(count_in(request, "seen"), count_in(request, "scene")), packet_type};
   if (route == "POST /command") return obey(*player_, request.body);
   if (route == "GET /") return {player_->with_session(live_page), "text/html; charset=utf-8"};
   if (route == "GET /stage") return {player_->with_session(&Session::stage_packet), packet_type};
   if (route == "GET /layer")
-    return {player_->with_session([&](Session& session) { return session.layer_packet(count_in(request, "index")); }), packet_type};
+    return {player_->with_session(
+                [&](Session& session) { return session.layer_packet(count_in(request, "index")); }),
+            packet_type};
   if (route == "GET /controls")
-    return {player_->with_session([](Session& session) { return json_text(session.controls()); }), "application/json"};
+    return {player_->with_session([](Session& session) { return json_text(session.controls()); }),
+            "application/json"};
   if (route == "GET /scenario")
-    return {player_->with_session([](Session& session) { return session.scenario().resolved(); }), "application/toml"};
+    return {player_->with_session([](Session& session) { return session.scenario().resolved(); }),
+            "application/toml"};
   return {.body = "there is no such page", .status = 404};
 }
 

@@ -20,7 +20,7 @@ std::vector<std::uint32_t> anchors(Palette palette) {
     case Palette::glow:
       return {0x1c1044, 0x4f127b, 0x812581, 0xb5367a, 0xe55064, 0xfb8761, 0xfec287, 0xfcfdbf};
     case Palette::diverging: return {0x8c510a, 0xd8b365, 0xf6e8c3, 0xf5f5f5, 0xc7eae5, 0x5ab4ac, 0x01665e};
-    case Palette::ember: return {0x2e2a29, 0x6e2019, 0xb0300e, 0xe8590c, 0xfb9b1e, 0xfde28a};
+    case Palette::ember: return {0x2e2a29, 0x6b2a1c, 0xab4017, 0xe56512, 0xfaa226, 0xfde28a};
     case Palette::earth: break;
   }
   return {0x3f5f45, 0x7d8a58, 0xb8a878, 0xdcd0b8, 0xf7f5f0};
@@ -38,7 +38,8 @@ Colour blend(Colour from, Colour to, double share) {
 std::string Colour::hex() const { return fmt::format("#{:02x}{:02x}{:02x}", red, green, blue); }
 
 Colour Colour::of(std::uint32_t rgb) {
-  return {static_cast<std::uint8_t>(rgb >> 16U), static_cast<std::uint8_t>(rgb >> 8U), static_cast<std::uint8_t>(rgb)};
+  return {static_cast<std::uint8_t>(rgb >> 16U), static_cast<std::uint8_t>(rgb >> 8U),
+          static_cast<std::uint8_t>(rgb)};
 }
 
 double Colour::lightness() const {
@@ -86,19 +87,30 @@ double Colouring::value(double position) const {
                                       : std::lerp(low_, high_, position);
 }
 
-// The anchors are spaced by their lightness.
+// It goes along the anchors so that the lightness changes at an even rate.
 Colour Colouring::colour(double position) const {
   std::vector<Colour> colours;
   std::vector<double> places;
   for (const std::uint32_t anchor : anchors(palette_)) {
     const Colour next = Colour::of(anchor);
-    places.push_back(colours.empty() ? 0 : places.back() + std::abs(next.lightness() - colours.back().lightness()));
+    places.push_back(
+        colours.empty() ? 0 : places.back() + std::abs(next.lightness() - colours.back().lightness()));
     colours.push_back(next);
   }
   const double middle = palette_ == Palette::diverging ? places[places.size() / 2] : places.back() / 2;
-  const double place = position < 0.5 ? 2 * position * middle : std::lerp(middle, places.back(), 2 * position - 1);
-  const auto above = static_cast<std::size_t>(std::lower_bound(places.begin() + 1, places.end() - 1, place) - places.begin());
-  return blend(colours[above - 1], colours[above], (place - places[above - 1]) / (places[above] - places[above - 1]));
+  const double place =
+      position < 0.5 ? 2 * position * middle : std::lerp(middle, places.back(), 2 * position - 1);
+  const auto above = static_cast<std::size_t>(std::lower_bound(places.begin() + 1, places.end() - 1, place) -
+                                              places.begin());
+  const Colour below = colours[above - 1];
+  double share = 0;
+  for (int halving = 1; halving <= 9; ++halving) {
+    const double further = share + std::ldexp(1, -halving);
+    if (std::abs(blend(below, colours[above], further).lightness() - below.lightness()) <=
+        place - places[above - 1])
+      share = further;
+  }
+  return blend(below, colours[above], share);
 }
 
 std::vector<double> Colouring::ticks() const {
@@ -116,7 +128,8 @@ std::vector<double> Colouring::ticks() const {
 }
 
 Colour colour_of(Overlay::Role role) {
-  return Colour::of(std::array{0x005ac8U, 0x000000U, 0x78828cU, 0x006432U}.at(static_cast<std::size_t>(role)));
+  return Colour::of(
+      std::array{0x005ac8U, 0x000000U, 0x78828cU, 0x006432U}.at(static_cast<std::size_t>(role)));
 }
 
 std::vector<double> round_ticks(double low, double high, int count) {

@@ -35,7 +35,8 @@ std::vector<Dot> gathered(const std::vector<Dot>& dots, float side, int dimensio
 }  // namespace
 
 Cover Cover::around(Vec2 low, Cell cells, double size, bool tinted) {
-  const auto stride = static_cast<int>(std::ceil(std::sqrt(1.0 * cells.column * cells.row / most_scene_cells)));
+  const auto stride =
+      static_cast<int>(std::ceil(std::sqrt(1.0 * cells.column * cells.row / most_scene_cells)));
   const Grid<float> empty((cells.column + stride - 1) / stride, (cells.row + stride - 1) / stride);
   return {low, size * stride, empty, tinted ? empty : Grid<float>()};
 }
@@ -57,7 +58,8 @@ Dot Dot::at(Vec3 place, double size, double tint, std::uint32_t group) {
 std::vector<Dot> joined(std::vector<Dot> dots, std::size_t most, int dimensions) {
   if (dots.size() <= most) return dots;
   const auto growth = [&](std::size_t count) {
-    return 1.1F * std::pow(static_cast<float>(count) / static_cast<float>(most), 1.F / static_cast<float>(dimensions));
+    return 1.1F * std::pow(static_cast<float>(count) / static_cast<float>(most),
+                           1.F / static_cast<float>(dimensions));
   };
   for (float side = std::ranges::min(dots, {}, &Dot::size).size * growth(dots.size());;) {
     std::vector<Dot> fewer = gathered(dots, side, dimensions);

@@ -1,7 +1,7 @@
 #pragma once
 
-// What the viewer shows of a run, in the report and live. Places are in local metres; in a section, x is along
-// it and z is the elevation.
+// What the viewer shows of a run, in the report and live. Places are in local metres; in a section, x is
+// along it and z is the elevation.
 
 #include "core/distribution.hpp"
 #include "core/mesh.hpp"
@@ -60,7 +60,7 @@ struct CloseUp {
   double spacing = 0;
   std::vector<Vec3> tips{};  ///< before the impact
   std::vector<Vec3> axes{};
-  Track block{};                           ///< its tint is the force on it, in N
+  Track block{};                            ///< its tint is the force on it, in N
   std::vector<std::vector<float>> dents{};  ///< for each pose, of each piston
 };
 

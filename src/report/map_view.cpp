@@ -44,10 +44,9 @@ std::string legend(const LayerInfo& info, const Colouring& colouring) {
 
 std::string caption(const std::string& title, const std::string& unit, const std::string& text,
                     const std::string& file) {
-  return fmt::format(
-      "<figcaption><h3>{}{}</h3><p>{}. <code>{}</code></p></figcaption>", escape_markup(title),
-      shown_unit(unit).empty() ? "" : " <small>" + escape_markup(unit) + "</small>",
-      escape_markup(text), escape_markup(file));
+  return fmt::format("<figcaption><h3>{}{}</h3><p>{}. <code>{}</code></p></figcaption>", escape_markup(title),
+                     shown_unit(unit).empty() ? "" : " <small>" + escape_markup(unit) + "</small>",
+                     escape_markup(text), escape_markup(file));
 }
 
 }  // namespace
@@ -56,7 +55,8 @@ std::string shown_unit(const std::string& unit) { return unit == "1" || unit == 
 
 void to_longer_times(LayerInfo& info, Grid<float>& values) {
   if (info.unit != "s") return;
-  const auto [unit, seconds] = time_unit(std::ranges::max(values.values(), {}, [](float value) { return value > 0 ? value : 0; }));
+  const auto [unit, seconds] =
+      time_unit(std::ranges::max(values.values(), {}, [](float value) { return value > 0 ? value : 0; }));
   if (!(seconds > 1)) return;
   info.unit = unit;
   info.description += "; the file has seconds";

@@ -6,7 +6,9 @@
 
 namespace colluvia {
 
-std::string pack_stage(const Stage& stage, const Viewport& viewport, const Results& results);
+/// `reached` is on the viewport's grid, and has a value where the camera should look. It may be empty.
+std::string pack_stage(const Stage& stage, const Viewport& viewport, const Results& results,
+                       const Grid<float>& reached = {});
 
 /// A result layer, to drape on the terrain.
 std::string pack_layer(LayerInfo info, const Grid<float>& values, const Viewport& viewport);

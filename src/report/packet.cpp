@@ -15,7 +15,11 @@ Json Packet::add(std::span<const float> values, double step, int columns) {
   if (low > high) low = high = 0;
   step = std::max({step, (high - low) * 0x1p-26, 1e-30});
   const double base = (std::floor(low / step) - 1) * step;
-  Json entry{{"offset", arrays_.size()}, {"count", values.size()}, {"columns", columns}, {"base", base}, {"step", step}};
+  Json entry{{"offset", arrays_.size()},
+             {"count", values.size()},
+             {"columns", columns},
+             {"base", base},
+             {"step", step}};
 
   const auto width = static_cast<std::size_t>(columns);
   std::vector<std::int32_t> codes(values.size());
@@ -23,7 +27,8 @@ Json Packet::add(std::span<const float> values, double step, int columns) {
   char* next = bytes.data();
   for (std::size_t k = 0; k < values.size(); ++k) {
     // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative
-    codes[k] = std::isfinite(values[k]) ? static_cast<std::int32_t>((values[k] - base) * (1 / step) + 0.5) : 0;
+    codes[k] =
+        std::isfinite(values[k]) ? static_cast<std::int32_t>((values[k] - base) * (1 / step) + 0.5) : 0;
     std::int32_t miss = codes[k] - (k > 0 ? codes[k - 1] : 0);
     if (width > 0 && k > width) miss -= codes[k - width] - codes[k - width - 1];
     auto bits = static_cast<std::uint32_t>(miss < 0 ? -2 * miss - 1 : 2 * miss);
@@ -36,14 +41,17 @@ Json Packet::add(std::span<const float> values, double step, int columns) {
 
 Json Packet::add_relative(std::span<const float> values, double share) {
   std::vector<float> logarithms(values.size());
-  std::ranges::transform(values, logarithms.begin(), [](float value) { return value > 0 ? std::log(value) : nodata; });
+  std::ranges::transform(values, logarithms.begin(),
+                         [](float value) { return value > 0 ? std::log(value) : nodata; });
   Json entry = add(logarithms, 2 * share);
   entry["logarithmic"] = true;
   return entry;
 }
 
 Json Packet::add(std::span<const Vec3> points, double step) {
-  return {{"x", add_each(points, &Vec3::x, step)}, {"y", add_each(points, &Vec3::y, step)}, {"z", add_each(points, &Vec3::z, step)}};
+  return {{"x", add_each(points, &Vec3::x, step)},
+          {"y", add_each(points, &Vec3::y, step)},
+          {"z", add_each(points, &Vec3::z, step)}};
 }
 
 Json Packet::add(const Mesh& mesh, double step) {

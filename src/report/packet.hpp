@@ -13,8 +13,8 @@ using Json = nlohmann::json;
 /// header, and the arrays that it points to.
 ///
 /// An array holds whole numbers of a step, from 1 up, and 0 for NaN. Each is stored as its difference from a
-/// guess, seven bits to a byte, with the sign in the lowest. The guess is the number before it, or in a smooth
-/// grid the plane through its three earlier neighbours.
+/// guess, seven bits to a byte, with the sign in the lowest. The guess is the number before it, or in a
+/// smooth grid the plane through its three earlier neighbours.
 class Packet {
  public:
   /// Each returns the header's entry for it. `columns` makes it a smooth grid.

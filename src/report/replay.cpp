@@ -14,7 +14,8 @@ constexpr std::size_t most_packed = 3'600'000;
 constexpr std::size_t most_read = 40'000'000;
 
 std::size_t bytes_of(const Scene& scene) {
-  return 1 + scene.cover.thickness.values().size_bytes() + scene.cover.tint.values().size_bytes() + scene.dots.size() * sizeof(Dot);
+  return 1 + scene.cover.thickness.values().size_bytes() + scene.cover.tint.values().size_bytes() +
+         scene.dots.size() * sizeof(Dot);
 }
 
 /// So many of them at even steps, with the first and the last.
@@ -59,7 +60,8 @@ std::vector<std::string> Replay::finish(const Simulation& simulation, const Stag
   const auto packed = [&](const Scene& scene) { return deflate(pack_scene(scene, stage, top)); };
 
   const Scene& typical = scenes_[scenes_.size() * 2 / 3];
-  const std::size_t room = scenes_.size() > 2 ? std::min(most_packed / packed(typical).size(), most_read / bytes_of(typical)) : 2;
+  const std::size_t room =
+      scenes_.size() > 2 ? std::min(most_packed / packed(typical).size(), most_read / bytes_of(typical)) : 2;
   const std::vector<Scene> scenes = evenly(std::exchange(scenes_, {}), room);
   std::vector<std::string> packets(scenes.size());
   parallel_for(scenes.size(), [&](std::size_t k) { packets[k] = packed(scenes[k]); });

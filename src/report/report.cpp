@@ -81,7 +81,8 @@ std::string inputs(const ReportText& text) {
 std::string packets(const char* kind, std::span<const std::string> all) {
   std::string html;
   for (const std::string& bytes : all)
-    html += fmt::format("<script type=\"application/octet-stream\" class=\"{}\">{}</script>\n", kind, encode_base64(bytes));
+    html += fmt::format("<script type=\"application/octet-stream\" class=\"{}\">{}</script>\n", kind,
+                        encode_base64(bytes));
   return html;
 }
 
@@ -107,19 +108,24 @@ std::string report_html(const ReportText& text, const Results& results, const Pi
   }
 
   const std::string main =
-      headlines(results.figures) + section("Warnings", list(text.warnings), " class=\"warnings\"") + tables[0] +
-      section("What happens", "<div id=\"viewer\"><noscript>The replay needs JavaScript.</noscript></div>\n") +
+      headlines(results.figures) + section("Warnings", list(text.warnings), " class=\"warnings\"") +
+      tables[0] +
+      section("What happens",
+              "<div id=\"viewer\"><noscript>The replay needs JavaScript.</noscript></div>\n") +
       section(view ? "Hazard maps" : "Against time", (view ? view->key(results.overlays) : "") +
-              grid(wide ? "" : "two", featured) + grid("two", charts)) +
+                                                         grid(wide ? "" : "two", featured) +
+                                                         grid("two", charts)) +
       tables[1] + section("Further maps", grid(wide ? "two" : "three", further)) +
       section("Further figures", all_figures(results)) + section("Inputs", inputs(text)) +
       section("What this cannot tell", list(text.limits));
   return page_html(text.title, text.subtitle, "report",
-                   shared_svg + "<main>\n" + main + "</main>\n<footer>" + escape_markup(text.footer) + "</footer>\n" +
-                       packets("stage", std::span(&viewer.stage, 1)) + packets("layer", viewer.layers) + packets("scene", viewer.scenes));
+                   shared_svg + "<main>\n" + main + "</main>\n<footer>" + escape_markup(text.footer) +
+                       "</footer>\n" + packets("stage", std::span(&viewer.stage, 1)) +
+                       packets("layer", viewer.layers) + packets("scene", viewer.scenes));
 }
 
-std::string page_html(const std::string& title, const std::string& subtitle, const char* kind, const std::string& body) {
+std::string page_html(const std::string& title, const std::string& subtitle, const char* kind,
+                      const std::string& body) {
   return fmt::format(
       R"(<!DOCTYPE html>
 <html lang="en">
@@ -139,7 +145,8 @@ std::string page_html(const std::string& title, const std::string& subtitle, con
 </body>
 </html>
 )",
-      escape_markup(title), web_files().at("report.css"), web_files().at("viewer.css"), kind, escape_markup(subtitle), body, web_files().at("viewer.js"));
+      escape_markup(title), web_files().at("report.css"), web_files().at("viewer.css"), kind,
+      escape_markup(subtitle), body, web_files().at("viewer.js"));
 }
 
 }  // namespace colluvia

@@ -40,6 +40,7 @@ struct Pictures {
 std::string report_html(const ReportText& text, const Results& results, const Pictures& pictures);
 
 /// A page with the style sheets and the viewer's script. It can reach no server but its own.
-std::string page_html(const std::string& title, const std::string& subtitle, const char* kind, const std::string& body);
+std::string page_html(const std::string& title, const std::string& subtitle, const char* kind,
+                      const std::string& body);
 
 }  // namespace colluvia

@@ -7,16 +7,16 @@ namespace colluvia {
 Viewport::Viewport(const Terrain& terrain, const Bounds& focus) : terrain_(terrain) {
   const MapFrame& frame = terrain.frame();
   const auto widened = [&](double margin) {
-    return Bounds{{std::max(0.0, focus.low.x - margin), std::max(0.0, focus.low.y - margin)},
-                  {std::min(frame.size().x, focus.high.x + margin), std::min(frame.size().y, focus.high.y + margin)}};
+    return Bounds{
+        {std::max(0.0, focus.low.x - margin), std::max(0.0, focus.low.y - margin)},
+        {std::min(frame.size().x, focus.high.x + margin), std::min(frame.size().y, focus.high.y + margin)}};
   };
   const auto load = [&](const Bounds& part) {
     const Vec2 cells = (part.high - part.low) / spacing();
     return std::max(cells.x * cells.y / most_scene_cells, std::max(cells.x, cells.y) / 2000);
   };
-  focus_ = widened(0);
-  while (load(focus_) > 1) ++stride_;
-  const double furthest = 0.7 * length(focus_.high - focus_.low);
+  while (load(widened(0)) > 1) ++stride_;
+  const double furthest = 0.7 * length(focus.high - focus.low);
   double margin = 0;
   while (margin < furthest && load(widened(margin + spacing())) <= 1) margin += spacing();
   const Bounds shown = widened(margin);
@@ -39,7 +39,8 @@ Grid<float> Viewport::greatest(const Grid<float>& values) const {
   Grid<float> shown(size_.column, size_.row, nodata);
   for (int row = 0; row < size_.row * stride_ && first_.row + row < values.rows(); ++row) {
     const float* line = &values(first_.column, first_.row + row);
-    for (int column = 0; column < size_.column * stride_ && first_.column + column < values.columns(); ++column) {
+    for (int column = 0; column < size_.column * stride_ && first_.column + column < values.columns();
+         ++column) {
       if (std::isnan(line[column])) continue;
       float& most = shown(column / stride_, row / stride_);
       if (!(std::abs(most) > std::abs(line[column]))) most = line[column];

@@ -10,9 +10,10 @@ class Viewport {
   /// It covers `focus` as finely as it can, and then as much around that as there is room for.
   Viewport(const Terrain& terrain, const Bounds& focus);
 
-  [[nodiscard]] Vec2 corner() const { return Vec2{1.0 * first_.column, 1.0 * first_.row} * terrain_.frame().cell(); }
+  [[nodiscard]] Vec2 corner() const {
+    return Vec2{1.0 * first_.column, 1.0 * first_.row} * terrain_.frame().cell();
+  }
   [[nodiscard]] double spacing() const { return stride_ * terrain_.frame().cell(); }
-  [[nodiscard]] const Bounds& focus() const { return focus_; }
   [[nodiscard]] const Terrain& terrain() const { return terrain_; }
 
   /// `ground` has the terrain's frame.
@@ -24,7 +25,6 @@ class Viewport {
 
  private:
   const Terrain& terrain_;
-  Bounds focus_;
   Cell first_;
   Cell size_;
   int stride_ = 1;

@@ -102,15 +102,20 @@ ReportText Writer::report_text(std::vector<InputFile> inputs) const {
       .scenario = scenario_.resolved()};
 }
 
-std::vector<InputFile> Writer::write_maps(const Results& results, Pictures& pictures, const std::function<void()>& checkpoint) {
+std::vector<InputFile> Writer::write_maps(const Results& results, Pictures& pictures,
+                                          const std::function<void()>& checkpoint) {
   const Terrain& terrain = scenario_.terrain();
   std::optional<MapView>& view = pictures.view;
+  Grid<float> reached;
   if (scenario_.common().report && !results.layers.empty()) {
-    const auto reached = std::ranges::find(results.layers, scenario_.process().footprint().layer,
-                                           [](const Layer& layer) { return layer.info.name; });
-    view.emplace(terrain, reached->make());
+    reached =
+        std::ranges::find(results.layers, scenario_.process().footprint().layer, [](const Layer& layer) {
+          return layer.info.name;
+        })->make();
+    view.emplace(terrain, reached);
   }
   const Viewport viewport(terrain, view ? view->window() : Bounds{{}, terrain.frame().size()});
+  if (view) reached = viewport.greatest(reached);
   pictures.figures.resize(results.layers.size());
   pictures.viewer.layers.resize(results.layers.size());
 
@@ -119,7 +124,7 @@ std::vector<InputFile> Writer::write_maps(const Results& results, Pictures& pict
   if (scenario_.common().report) {
     jobs.emplace_back([&] {
       const Stage stage = scenario_.simulation().stage();
-      pictures.viewer.stage = deflate(pack_stage(stage, viewport, results));
+      pictures.viewer.stage = deflate(pack_stage(stage, viewport, results, reached));
       pictures.viewer.scenes = replay_.finish(scenario_.simulation(), stage);
     });
   }
@@ -159,8 +164,7 @@ std::vector<std::string> Writer::finish(const Results& results, const std::funct
   }
   write_file(folder_.staged(scenario_file), scenario_.resolved());
   if (scenario_.common().report)
-    write_file(folder_.staged(report_file),
-               report_html(report_text(inputs), results, pictures));
+    write_file(folder_.staged(report_file), report_html(report_text(inputs), results, pictures));
   write_file(folder_.staged(summary_file), summary_json(scenario_, results, inputs, folder_.names(), work()));
   checkpoint();
   folder_.commit();

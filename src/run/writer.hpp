@@ -24,7 +24,8 @@ class Writer final : public Sink {
 
  private:
   /// Returns the inputs.
-  std::vector<InputFile> write_maps(const Results& results, Pictures& pictures, const std::function<void()>& checkpoint);
+  std::vector<InputFile> write_maps(const Results& results, Pictures& pictures,
+                                    const std::function<void()>& checkpoint);
   void write_layer(const LayerInfo& info, Grid<float> values) const;
   [[nodiscard]] ReportText report_text(std::vector<InputFile> inputs) const;
 

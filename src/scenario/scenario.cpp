@@ -91,7 +91,8 @@ std::vector<std::string> Scenario::describe() const {
 
 // The program and its libraries, the terrain twice, a layer or two on their way to the disk, and the replay.
 double Scenario::memory() const {
-  return (common_.report ? 180e6 : 80e6) + terrain().frame().cell_count() * 5 * sizeof(float) + simulation_->memory();
+  return (common_.report ? 180e6 : 80e6) + terrain().frame().cell_count() * 5 * sizeof(float) +
+         simulation_->memory();
 }
 
 }  // namespace colluvia

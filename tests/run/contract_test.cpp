@@ -1,7 +1,6 @@
 // What every process promises, shown on every bundled example.
 
 #include "colluvia/colluvia.hpp"
-#include "core/strings.hpp"
 #include "process/registry.hpp"
 #include "scenario/scenario.hpp"
 #include "support/support.hpp"
@@ -9,23 +8,11 @@
 namespace colluvia::test {
 namespace {
 
-std::vector<std::string> examples() {
-  std::vector<std::string> names;
-  for (const auto& entry : std::filesystem::directory_iterator(source_folder() / "examples"))
-    names.push_back(entry.path().filename());
-  std::ranges::sort(names);
-  return names;
-}
-
 class Contract : public testing::TestWithParam<std::string>, public Sink {
  protected:
   void append(const std::string& /*file*/, std::span<const Table> /*parts*/) override {}
-  static Path scenario() { return source_folder() / "examples" / GetParam() / "scenario.toml"; }
-  static std::vector<std::string> smaller() {
-    const std::string line = read_bytes(source_folder() / "tests/quick" / (GetParam() + ".txt"));
-    const std::vector<std::string_view> words = split(trim(line), '\n');
-    return {words.begin(), words.end()};
-  }
+  static Path scenario() { return example(GetParam()); }
+  static std::vector<std::string> smaller() { return quick_settings(GetParam()); }
 };
 
 TEST_P(Contract, OneSeedGivesTheSameFilesWithAnyThreads) {

@@ -1,5 +1,7 @@
 #include "support/support.hpp"
 
+#include "core/strings.hpp"
+
 #include <sys/wait.h>
 
 #include <array>
@@ -28,6 +30,22 @@ Path Scratch::write(const std::string& name, std::string_view bytes) const {
 
 Path source_folder() { return COLLUVIA_SOURCE; }
 Path shared_folder() { return source_folder().parent_path() / "shared"; }
+
+std::vector<std::string> examples() {
+  std::vector<std::string> names;
+  for (const auto& entry : std::filesystem::directory_iterator(source_folder() / "examples"))
+    names.push_back(entry.path().filename());
+  std::ranges::sort(names);
+  return names;
+}
+
+Path example(const std::string& name) { return source_folder() / "examples" / name / "scenario.toml"; }
+
+std::vector<std::string> quick_settings(const std::string& name) {
+  const std::string text = read_bytes(source_folder() / "tests/quick" / (name + ".txt"));
+  const std::vector<std::string_view> lines = split(trim(text), '\n');
+  return {lines.begin(), lines.end()};
+}
 
 std::string refusal(const std::function<void()>& work) {
   try {

@@ -33,6 +33,11 @@ class Scratch {
 Path source_folder();
 Path shared_folder();
 
+/// The names of the bundled ones, the scenario of one, and the overrides that make it quick.
+std::vector<std::string> examples();
+Path example(const std::string& name);
+std::vector<std::string> quick_settings(const std::string& name);
+
 #define SKIP_WITHOUT_SHARED() \
   if (!std::filesystem::exists(::colluvia::test::shared_folder())) GTEST_SKIP() << "needs ../shared"
 

@@ -100,7 +100,8 @@ class Fourier {
       left = left % 4 == 0   ? pass<4>(left)
              : left % 2 == 0 ? pass<2>(left)
              : left % 3 == 0 ? pass<3>(left)
-                             : left % 5 == 0 ? pass<5>(left) : prime_pass(left);
+             : left % 5 == 0 ? pass<5>(left)
+                             : prime_pass(left);
     }
   }
 

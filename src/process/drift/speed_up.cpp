@@ -110,7 +110,8 @@ Axis::Axis(int cells, bool periodic) : count(cells), size(cells) {
     }
     return length == 1;
   };
-  // A map that repeats, but has a length that would be slow, is followed by a second copy, slightly stretched.
+  // A map that repeats, but has a length that would be slow, is followed by a second copy, slightly
+  // stretched.
   if (!periodic || !suits(size, 47)) {
     size += periodic ? cells : std::max(32, cells / 5);
     while (!suits(size, 5)) ++size;

@@ -30,11 +30,13 @@ void MaterialSettings::declare(Parameters& p) {
   add("density", density, "Of the lava with its bubbles").in(Unit::density).within(100, 20000);
   add("viscosity", viscosity, "At the vent. With a flow index n, the consistency in Pa s^n")
       .in(Unit::viscosity)
-      .within(1e-3, 1e15).steer();
+      .within(1e-3, 1e15)
+      .steer();
   add("yield_stress", yield_stress, "At the vent; 0 is a Newtonian fluid")
       .in(Unit::pressure)
       .within(0, 1e8)
-      .otherwise("the preset's; 0 with a viscosity and no preset").steer();
+      .otherwise("the preset's; 0 with a viscosity and no preset")
+      .steer();
   add("flow_index", flow_index, "The Herschel-Bulkley exponent; 1 is Bingham, and less thins with shear")
       .within(0.2, 2);
   p.add("cooling", cooling, "Whether it cools, stiffens and freezes");
@@ -42,9 +44,12 @@ void MaterialSettings::declare(Parameters& p) {
   add("solidus", solidus, "Where it freezes into the terrain").in(Unit::temperature).within(200, 2500);
   add("stiffening", stiffening,
       "Viscosity and yield stress grow by the factor exp(this) for each K of cooling")
-      .within(0, 0.2).steer();
+      .within(0, 0.2)
+      .steer();
   add("exposed_fraction", exposed_fraction, "The share of the surface that no crust covers")
-.in(Unit::share).within(0, 1).steer();
+      .in(Unit::share)
+      .within(0, 1)
+      .steer();
   add("emissivity", emissivity, "Of the exposed lava").within(0, 1);
   add("convection", convection, "Heat transfer from the exposed lava to the air, in W/m2/K").within(0, 1e4);
   add("conductivity", conductivity, "Of lava and ground, in W/m/K").within(0.01, 100);

@@ -177,7 +177,8 @@ float LavaSimulation::tint(std::int32_t node) const {
   const Lava& lava = solver_.lava;
   const float crust = std::min(solver_.frozen[node], peaks_.resolved / 4);
   return lava.eruption_temperature -
-         ((*sheet_.totals[cooled])[node] + crust * (lava.eruption_temperature - lava.solidus)) / std::max(heat_weight(node), 1e-30F);
+         ((*sheet_.totals[cooled])[node] + crust * (lava.eruption_temperature - lava.solidus)) /
+             std::max(heat_weight(node), 1e-30F);
 }
 
 Patchwork LavaSimulation::temperature(const Maps& maps) const {
@@ -190,7 +191,8 @@ Stage LavaSimulation::stage() const {
   Stage stage = SheetSimulation::stage();
   stage.colours = {0x3a3533};
   stage.tint = {"temperature", "Temperature", "K", "", Palette::ember};
-  stage.tint_range = {lava.solidus > 0 ? lava.solidus : lava.eruption_temperature - 200, lava.eruption_temperature};
+  stage.tint_range = {lava.solidus > 0 ? lava.solidus : lava.eruption_temperature - 200,
+                      lava.eruption_temperature};
   stage.glows = true;
   stage.hint = "Click on the ground to open a vent.";
   return stage;

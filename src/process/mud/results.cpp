@@ -55,7 +55,8 @@ Scene MudSimulation::scene() const {
   std::vector<Dot> dots;
   dots.reserve(particles_.size());
   for (const Particle& particle : particles_)
-    dots.push_back(Dot::at(particle.position, std::cbrt(particle[volume]), length(particle.vector(velocity))));
+    dots.push_back(
+        Dot::at(particle.position, std::cbrt(particle[volume]), length(particle.vector(velocity))));
   return {.time = time_, .dots = joined(std::move(dots), 30'000, 3)};
 }
 

@@ -81,8 +81,9 @@ class RipplesSimulation final : public wind::WindSimulation {
 
   [[nodiscard]] Scene scene() const override {
     Scene scene = WindSimulation::scene();
-    for_each_grain(1 + static_cast<std::uint32_t>(grains_ / 2500),
-                   [&](Vec3 place, float speed) { scene.dots.push_back(Dot::at(place, bed_.cell / 2, speed)); });
+    for_each_grain(1 + static_cast<std::uint32_t>(grains_ / 2500), [&](Vec3 place, float speed) {
+      scene.dots.push_back(Dot::at(place, bed_.cell / 2, speed));
+    });
     return scene;
   }
 
@@ -119,7 +120,8 @@ class RipplesSimulation final : public wind::WindSimulation {
       Vec2 at = Vec2{0.7548776662 * size.x, 0.5698402910 * size.y} * name + toward * flying.way[k];
       at = {at.x - size.x * std::floor(at.x / size.x), at.y - size.y * std::floor(at.y / size.y)};
       if (!terrain_.has(at)) continue;
-      const double bed = terrain_.height(at) + bed_.at(bed_.cover, terrain_.frame().cell_at(at)) * bed_.quantum;
+      const double bed =
+          terrain_.height(at) + bed_.at(bed_.cover, terrain_.frame().cell_at(at)) * bed_.quantum;
       visit(Vec3{at.x, at.y, bed + flying.height[k]}, std::hypot(flying.forward[k], flying.upward[k]));
     }
   }

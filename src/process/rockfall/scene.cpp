@@ -14,10 +14,14 @@ constexpr std::size_t most_trees = 20'000;
 constexpr std::uint64_t handful = 10;
 
 Track track_of(const Trace& trace, std::uint64_t id) {
-  Track track{id, convex_hull(trace.corners), {}, trace.stop.end != End::fractured && trace.stop.end != End::left_map};
+  Track track{id,
+              convex_hull(trace.corners),
+              {},
+              trace.stop.end != End::fractured && trace.stop.end != End::left_map};
   const double least = trace.stop.path_length / most_poses;
   for (const TracePoint& point : trace.points) {
-    if (track.poses.empty() || &point == &trace.points.back() || length(point.position - track.poses.back().position) > least)
+    if (track.poses.empty() || &point == &trace.points.back() ||
+        length(point.position - track.poses.back().position) > least)
       track.poses.push_back({point.time, point.position, point.turn, length(point.velocity)});
   }
   return track;
@@ -66,14 +70,16 @@ std::string RockfallSimulation::touch(const Touch& touch) {
   Queue queue(release_, first, first + count, release_.size());
   queue.adjust = [&](Block& block) {
     const auto rank = static_cast<double>(block.id - first);
-    const Vec2 aside = touch.at + Vec2{std::cos(2.4 * rank), std::sin(2.4 * rank)} * (3 * block.radius * std::sqrt(rank));
+    const Vec2 aside =
+        touch.at + Vec2{std::cos(2.4 * rank), std::sin(2.4 * rank)} * (3 * block.radius * std::sqrt(rank));
     block.origin = block.position = terrain_->has(aside) ? aside : touch.at;
     block.clearance = 20 * block.radius;
     block.flat = false;
   };
   Logbook logbook;
   (settings_.model.contact == Contact::piston ? run_piston : run_bounce)(site, queue, logbook);
-  for (const Trace& trace : logbook.traces) dropped_.push_back(track_of(trace, std::exchange(serial, serial + 2)));
+  for (const Trace& trace : logbook.traces)
+    dropped_.push_back(track_of(trace, std::exchange(serial, serial + 2)));
   if (dropped_.size() > shown_blocks) dropped_.erase(dropped_.begin(), dropped_.end() - shown_blocks);
   return "";
 }

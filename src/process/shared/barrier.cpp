@@ -89,7 +89,8 @@ Mesh wall_of(const Terrain& terrain, const BarrierLine& barrier) {
       wall.vertices.push_back({end.x, end.y, ground});
       wall.vertices.push_back({end.x, end.y, std::fmax(end.z, ground + barrier.height.value_or(0))});
     }
-    wall.triangles.insert(wall.triangles.end(), {{first, first + 2, first + 1}, {first + 1, first + 2, first + 3}});
+    wall.triangles.insert(wall.triangles.end(),
+                          {{first, first + 2, first + 1}, {first + 1, first + 2, first + 3}});
   }
   return wall;
 }

@@ -41,7 +41,8 @@ Scene SheetSimulation::scene() const {
     if (sheet_.swarm.volume[row] == 0) continue;
     const Place place = sheet_.swarm.place(row);
     const Vec2 point = lattice.point_of(place);
-    const float area = static_cast<float>(every) * sheet_.swarm.volume[row] / std::max(sheet_.thickness[place.node], peaks_.resolved);
+    const float area = static_cast<float>(every) * sheet_.swarm.volume[row] /
+                       std::max(sheet_.thickness[place.node], peaks_.resolved);
     scene.dots.push_back(Dot::at({point.x, point.y, sheet_.terrain.height(point) + cover(place.node)},
                                  std::sqrt(area) / 2, tint(place.node)));
   }
@@ -51,8 +52,9 @@ Scene SheetSimulation::scene() const {
 // A quarter of the first source, at its mean rate.
 std::string SheetSimulation::touch(const Touch& /*touch*/) {
   const Source& model = sources_.front();
-  return fmt::format("start = {}, volume = {:.3g}{}", time_, model.volume() / 4,
-                     model.sudden() ? "" : fmt::format(", rate = {:.3g}", model.volume() / (model.end() - model.start())));
+  return fmt::format(
+      "start = {}, volume = {:.3g}{}", time_, model.volume() / 4,
+      model.sudden() ? "" : fmt::format(", rate = {:.3g}", model.volume() / (model.end() - model.start())));
 }
 
 }  // namespace colluvia

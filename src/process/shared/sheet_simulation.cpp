@@ -1,4 +1,5 @@
-// The clock of a sheet's run. Its maps and figures are in sheet_results.cpp, and its pictures in sheet_scene.cpp.
+// The clock of a sheet's run. Its maps and figures are in sheet_results.cpp, and its pictures in
+// sheet_scene.cpp.
 
 #include "process/shared/sheet_simulation.hpp"
 
@@ -184,6 +185,7 @@ void SheetSimulation::transfer(Archive& archive) {
   std::uint64_t sources = sources_.size();
   archive(sources);
   for (std::size_t k = 0; k < sources; ++k) archive(sources_.at(k));
+  for (std::size_t k = sources; k < sources_.size(); ++k) sources_[k].rewind();
   for (Nodes<float>* field : {&peaks_.thickness, &peaks_.speed, &peaks_.arrival})
     sheet_.transfer(archive, *field);
   transfer_own(archive);

@@ -58,6 +58,8 @@ class Source {
   void release(double time, const Add& add);
   /// Takes back a part of what was released, for which there was no room.
   void withhold(double volume) { released_ -= volume; }
+  /// As if it had released nothing.
+  void rewind() { released_ = 0, done_ = 0; }
   [[nodiscard]] double released() const { return released_; }
   [[nodiscard]] bool exhausted() const { return done_ == count_; }
 

@@ -43,7 +43,8 @@ Nearness bed_toward(const Section& section, Vec2 at, int side, double within) {
   return {at_start ? HUGE_VAL : length(nearest), nearest / length(nearest)};
 }
 
-void find_touches(Body& body, std::vector<Body>& bodies, const Section& section, std::vector<Meeting>& found) {
+void find_touches(Body& body, std::vector<Body>& bodies, const Section& section,
+                  std::vector<Meeting>& found) {
   constexpr double reach = 1.5;
   const auto against = [&](Body* other, auto solid) {
     // A disc touches with its centre, from a radius away.

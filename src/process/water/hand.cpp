@@ -10,7 +10,8 @@ void Hand::hold(Vec2 place, const std::vector<Body>& bodies) {
   place_ = body_ < bodies.size() ? place - bodies[body_].state.centre : place;
 }
 
-void Hand::act(const Section& section, double dt, std::vector<Body>& bodies, std::vector<Particle>& particles) {
+void Hand::act(const Section& section, double dt, std::vector<Body>& bodies,
+               std::vector<Particle>& particles) {
   if (!holding_) return;
   // It follows within about the time of a fall through a twentieth of the section, and no faster than a wave
   // that fills it.
@@ -24,7 +25,8 @@ void Hand::act(const Section& section, double dt, std::vector<Body>& bodies, std
   if (body_ < bodies.size()) {
     Body::State& body = bodies[body_].state;
     const Vec2 pace = pace_from(body.centre + place_);
-    body.motion = {std::lerp(body.motion[0], pace.x, grip), std::lerp(body.motion[1], pace.y, grip), body.motion[2] * (1 - grip)};
+    body.motion = {std::lerp(body.motion[0], pace.x, grip), std::lerp(body.motion[1], pace.y, grip),
+                   body.motion[2] * (1 - grip)};
     return;
   }
   const Vec2 pace = pace_from(place_);

@@ -36,13 +36,14 @@ Vec3 WaterSimulation::shown(Vec2 place) const {
 }
 
 Stage WaterSimulation::stage() const {
-  Stage stage{.form = Stage::Form::section,
-              .colours = colours_,
-              .tint = {"speed", "Speed", "m/s", "", Palette::viridis},
-              .dots = "Particles",
-              .section = {section_.to_metres({}), section_.to_metres({1.0 * section_.columns, 1.0 * section_.rows})},
-              .gesture = Stage::Gesture::drag,
-              .hint = bodies_.empty() ? "Drag to push the water." : "Drag to push the water or a body."};
+  Stage stage{
+      .form = Stage::Form::section,
+      .colours = colours_,
+      .tint = {"speed", "Speed", "m/s", "", Palette::viridis},
+      .dots = "Particles",
+      .section = {section_.to_metres({}), section_.to_metres({1.0 * section_.columns, 1.0 * section_.rows})},
+      .gesture = Stage::Gesture::drag,
+      .hint = bodies_.empty() ? "Drag to push the water." : "Drag to push the water or a body."};
   for (int column = 0; column <= section_.columns; ++column)
     stage.bed.push_back(shown({1.0 * column, section_.bed_at(column)}));
   return stage;

@@ -34,7 +34,8 @@ void SectionSettings::declare(Parameters& p) {
       .within(1e-6, 1e4)
       .otherwise("makes about 20,000 of them");
   p.choose("walls", walls, {"bounce", "adhere"},
-           "Whether the water slips along the bed and the walls, or is held by them").steer();
+           "Whether the water slips along the bed and the walls, or is held by them")
+      .steer();
 }
 
 void SourceSettings::declare(Parameters& p) {
@@ -96,7 +97,8 @@ void Settings::declare(Parameters& p) {
       .in(Unit::viscosity)
       .within(1e-6, 1e6)
       .accepts(drawn)
-      .otherwise("the little that keeps the particles calm").steer();
+      .otherwise("the little that keeps the particles calm")
+      .steer();
   p.list("source", sources, "Water at the start. A later one replaces what it overlaps");
   p.list("body", bodies, "Rigid bodies, which push the water and are pushed by it");
   p.list("gauge", gauges, "Where the level and the pressure are recorded against time");
@@ -104,7 +106,8 @@ void Settings::declare(Parameters& p) {
   model.add("angle", angle, "Of the rotation, in place of a viscosity")
       .in(Unit::angle)
       .within(0, 180)
-      .otherwise("10").steer();
+      .otherwise("10")
+      .steer();
   model.add("angle_spread", angle_spread, "Each cell draws its angle from so far around that")
       .in(Unit::angle)
       .within(0, 90);

@@ -25,7 +25,7 @@ TEST(Maps, TheLossesAreTheEnergyOfTheFall) {
   fall.settings.ground.vegetation = Field(0.3);
   fall.run();
   double released = 0;
-  for (const auto& [stop, points, impacts] : fall.traces())
+  for (const auto& [stop, points, impacts, corners] : fall.traces())
     released += stop.mass * gravity * (points[0].position.z - stop.position.z) / 1e3;
   EXPECT_NEAR((total(fall.layer("loss_ground")) + total(fall.layer("loss_friction"))) / released, 1, 1e-3);
   EXPECT_GT(total(fall.layer("loss_friction")), 0.1 * released);

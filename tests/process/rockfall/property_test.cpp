@@ -99,7 +99,7 @@ TEST(AnyTerrain, PistonsGiveBackNoMoreThanTheyTookAndEveryPieceEnds) {
     RC_ASSERT(fall.figure("stopped") + fall.figure("left_map") == 2 + fall.figure("fractured"));
     RC_ASSERT(std::abs((budget.on_map + budget.left_map) / budget.added - 1) < 1e-12);
 
-    for (const auto& [stop, points, impacts] : fall.traces()) {
+    for (const auto& [stop, points, impacts, corners] : fall.traces()) {
       const auto head = [&](const rockfall::TracePoint& point) {
         return point.position.z + point.energy / stop.mass / gravity;
       };

@@ -28,7 +28,7 @@ class Protection : public testing::TestWithParam<Contact> {
   }
   /// Runs, and returns the energy that the block has lost.
   double lost() {
-    const auto& [stop, points, impacts] = fall.trace();
+    const auto& [stop, points, impacts, corners] = fall.trace();
     return points.front().energy - points.back().energy +
            stop.mass * gravity * (points.front().position.z - points.back().position.z);
   }

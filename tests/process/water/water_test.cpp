@@ -165,7 +165,7 @@ TEST(Water, ItsStoredScenarioRunsAgainAndItsReportMoves) {
                 .status,
             0);
   EXPECT_EQ(read_bytes(scratch / "a/series.csv"), read_bytes(scratch / "b/series.csv"));
-  EXPECT_THAT(read_bytes(scratch / "a/report.html"), HasSubstr("id=\"shot59\""));
+  EXPECT_THAT(read_bytes(scratch / "a/report.html"), HasSubstr("class=\"scene\""));
   EXPECT_THAT(shell(scratch, "colluvia compare a a/terrain.tif").output, HasSubstr("no map to compare"));
 }
 

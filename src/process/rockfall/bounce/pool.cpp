@@ -195,7 +195,10 @@ void Pool::finish(std::size_t lane, End end) {
                             .time = lanes_.time[lane],
                             .runout = length(position.plan() - rider.block.origin)});
   if ((traced_ & only(lane)) != 0)
-    logbook_.traces.push_back({logbook_.stops.back(), std::exchange(rider.trace, {}), {}, rider.block.shape->corners(rider.block.axes)});
+    logbook_.traces.push_back({logbook_.stops.back(),
+                               std::exchange(rider.trace, {}),
+                               {},
+                               rider.block.shape->corners(rider.block.axes)});
   board(lane);
 }
 

@@ -22,7 +22,8 @@ class Witness {
     next_ = time + (touching ? impact_.contact_time / 30 : (end_ - start_) / 30);
     for (const PistonTile& tile : carpet.tiles()) note(tile, touching);
     seen.spacing = carpet.spacing();
-    seen.block.poses.push_back({time - impact_.time, body.position - impact_.position, body.rotation.quaternion(), length(load.force)});
+    seen.block.poses.push_back({time - impact_.time, body.position - impact_.position,
+                                body.rotation.quaternion(), length(load.force)});
     seen.dents.push_back(dents_);
     return time < end_;
   }
@@ -73,7 +74,8 @@ std::optional<CloseUp> deepest_scar(const Site& site, const Release& release, st
   for (std::vector<float>& dents : seen.dents) dents.resize(seen.tips.size());
   seen.block.shape = convex_hull(culprit->corners);
   seen.caption = fmt::format(
-      "Block {} of {} kg strikes at {} m/s, and leaves a scar {} m deep: the deepest of the sample. Each column is a piston of the ground.",
+      "Block {} of {} kg strikes at {} m/s, and leaves a scar {} m deep: the deepest of the sample. Each "
+      "column is a piston of the ground.",
       block.id, readable(block.mass), readable(deepest.speed), readable(deepest.scar_depth, 2));
   return seen;
 }

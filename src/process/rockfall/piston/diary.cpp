@@ -26,7 +26,8 @@ Diary::Diary(const Site& site, const Body& body, const Stop& stop, bool traced, 
 }
 
 void Diary::note_point(const Body& body) {
-  trace_.points.push_back({body.position, body.velocity, trace_.stop.time, body.kinetic_energy(), body.rotation.quaternion()});
+  trace_.points.push_back(
+      {body.position, body.velocity, trace_.stop.time, body.kinetic_energy(), body.rotation.quaternion()});
 }
 
 void Diary::note_peaks(const Body& body, double height, double energy) {

@@ -79,7 +79,9 @@ std::vector<Layer> WindSimulation::layers() const {
 Frame WindSimulation::frame() const { return {course_.time, {}, {}, layers()}; }
 
 Stage WindSimulation::stage() const {
-  Stage stage{.colours = {material_.snow ? 0xf6f9fdU : 0xe3bd86U}, .low_sun = true, .faintest = std::min(0.04, bed_.cell / 25)};
+  Stage stage{.colours = {material_.snow ? 0xf6f9fdU : 0xe3bd86U},
+              .low_sun = true,
+              .faintest = std::min(0.04, bed_.cell / 25)};
   if (structures_.empty()) return stage;
   Grid<float> ground = terrain_.elevation();
   ground.for_each_cell([&](Cell cell) { ground[cell] += structures_[cell]; });
@@ -94,7 +96,8 @@ Scene WindSimulation::scene() const {
               .cover = Cover::around({}, {cover.columns(), cover.rows()}, bed_.cell, false),
               .wind = spell.toward() * spell.friction_speed};
   if (scene.cover.spacing == bed_.cell) {
-    std::ranges::transform(cover.values(), scene.cover.thickness.values().begin(), [](float depth) { return depth > 0 ? depth : 0; });
+    std::ranges::transform(cover.values(), scene.cover.thickness.values().begin(),
+                           [](float depth) { return depth > 0 ? depth : 0; });
   } else {
     cover.for_each_cell([&](Cell cell) { scene.cover.add(cell, bed_.cell, cover[cell]); });
   }

@@ -50,7 +50,8 @@ void Settings::declare(Parameters& p) {
       .in(Unit::share)
       .within(0, 1)
       .accepts(drawn)
-      .otherwise("the share of the map that has loose cover").steer();
+      .otherwise("the share of the map that has loose cover")
+      .steer();
   Parameters& plants = p.section("vegetation", "Plants shelter the cover until it buries them");
   plants.add("cover", vegetation, "The share of the ground under them")
       .in(Unit::share)

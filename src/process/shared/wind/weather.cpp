@@ -12,15 +12,22 @@ constexpr double warmest_snowfall = zero_celsius + 1;
 }  // namespace
 
 void Blow::declare(Parameters& p) {
-  p.add("speed", speed, "At wind.height over level ground").in(Unit::speed).within(0, 100).accepts(drawn).steer();
+  p.add("speed", speed, "At wind.height over level ground")
+      .in(Unit::speed)
+      .within(0, 100)
+      .accepts(drawn)
+      .steer();
   p.add("friction_speed", friction_speed, "u*, in place of a speed")
       .in(Unit::speed)
-      .within(0, 5).accepts(drawn).steer();
+      .within(0, 5)
+      .accepts(drawn)
+      .steer();
   p.add("from", from, "Clockwise from the grid's north: 270 blows toward +x")
       .in(Unit::angle)
       .within(-360, 720)
       .accepts(drawn)
-      .otherwise("270").steer();
+      .otherwise("270")
+      .steer();
 }
 
 void RoseSettings::declare(Parameters& p) {
@@ -57,7 +64,8 @@ void WeatherSettings::declare(Parameters& p) {
       .in(Unit::temperature)
       .within(180, 330)
       .accepts(drawn)
-      .otherwise("the record's, or -10 C").steer();
+      .otherwise("the record's, or -10 C")
+      .steer();
   air.add("snowfall", snowfall, R"(As water, such as "0.5 mm/h")")
       .in(Unit::speed)
       .within(0, 3e-5)
