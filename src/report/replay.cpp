@@ -8,10 +8,9 @@ namespace colluvia {
 namespace {
 
 constexpr std::size_t most_scenes = 128;
-constexpr std::size_t most_held = 80'000'000;  // bytes
+/// Bytes of scenes in memory. It also bounds the time that taking and packing them costs.
+constexpr std::size_t most_held = 40'000'000;
 constexpr std::size_t most_packed = 3'600'000;
-/// Of scenes in memory. It bounds the time that packing takes.
-constexpr std::size_t most_read = 40'000'000;
 
 std::size_t bytes_of(const Scene& scene) {
   return 1 + scene.cover.thickness.values().size_bytes() + scene.cover.tint.values().size_bytes() +
@@ -60,8 +59,7 @@ std::vector<std::string> Replay::finish(const Simulation& simulation, const Stag
   const auto packed = [&](const Scene& scene) { return deflate(pack_scene(scene, stage, top)); };
 
   const Scene& typical = scenes_[scenes_.size() * 2 / 3];
-  const std::size_t room =
-      scenes_.size() > 2 ? std::min(most_packed / packed(typical).size(), most_read / bytes_of(typical)) : 2;
+  const std::size_t room = scenes_.size() > 2 ? most_packed / packed(typical).size() : 2;
   const std::vector<Scene> scenes = evenly(std::exchange(scenes_, {}), room);
   std::vector<std::string> packets(scenes.size());
   parallel_for(scenes.size(), [&](std::size_t k) { packets[k] = packed(scenes[k]); });
