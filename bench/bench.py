@@ -5,7 +5,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from bench import mud, rockfall, sheets, viewer, water, wind
+from bench import mud, rockfall, sheets, studies, viewer, water, wind
 from validation.runner import require_cases
 
 BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
@@ -17,6 +17,8 @@ BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
     "ripples": wind.ripples,
     "drift": wind.drift,
     "water": water.speed,
+    "ensemble": studies.ensemble,
+    "merging": studies.merging,
     "report": viewer.report,
     "live": viewer.live,
     "memory": rockfall.memory,

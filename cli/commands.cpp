@@ -8,8 +8,9 @@
 #include "core/strings.hpp"
 #include "live/view.hpp"
 #include "progress.hpp"
+#include "ranks.hpp"
 #include "run/compare.hpp"
-#include "run/summary.hpp"
+#include "run/runner.hpp"
 #include "scenario/avaframe.hpp"
 #include "scenario/describe.hpp"
 #include "scenario/rockyfor3d.hpp"
@@ -27,38 +28,60 @@ void catch_stop_signals() {
   for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
 }
 
-/// Prints those from `first` on, and returns how many there are.
-std::size_t print_warnings(const std::vector<std::string>& warnings, std::size_t first = 0) {
-  for (std::size_t i = first; i < warnings.size(); ++i) fmt::print(stderr, "warning: {}\n", warnings[i]);
-  return warnings.size();
+void print_warnings(const std::vector<std::string>& warnings, const std::vector<std::string>& except = {}) {
+  for (const std::string& warning : warnings) {
+    if (std::ranges::count(except, warning) == 0) fmt::print(stderr, "warning: {}\n", warning);
+  }
+}
+
+Summary finish(Runner& run, bool quiet) {
+  try {
+    Progress progress(quiet, run.progress());
+    while (run.advance()) progress.show(run.progress());
+    progress.show_writing();
+    return run.finish();
+  } catch (const Interrupted&) {
+    if (run.has_checkpoint())
+      fmt::print(stderr, "To go on from the checkpoint, run the same command with --resume.\n");
+    throw;
+  }
 }
 
 }  // namespace
 
 void run(const ScenarioArguments& arguments) {
+  const Launch launch = join_launch();
   catch_stop_signals();
-  const Path output =
-      arguments.output.empty() ? Path(arguments.scenario).stem().string() + "-results" : arguments.output;
-  Run run(arguments.scenario,
-          {output, arguments.overrides, arguments.threads, [] { return stop_requested.load(); }});
-  const std::size_t warned = print_warnings(run.warnings());
-  Summary summary;
-  {
-    Progress progress(arguments.quiet);
-    while (run.advance()) progress.show(run.progress());
-    progress.show_writing();
-    summary = run.finish();
-  }
+  const Path output = arguments.output.empty() ? Path(arguments.scenario).stem().string() +
+                                                     (arguments.calibrate ? "-calibrated" : "-results")
+                                               : arguments.output;
+  const RunOptions options{.output = output,
+                           .overrides = arguments.overrides,
+                           .threads = arguments.threads > 0 ? arguments.threads : launch.threads,
+                           .interrupted = [] { return stop_requested.load(); },
+                           .checkpoints = true,
+                           .resume = arguments.resume,
+                           .calibrate = arguments.calibrate,
+                           .device = arguments.device};
+  if (launch.ranks && launch.ranks->own() > 0)
+    return Runner::assist(arguments.scenario, options, *launch.ranks);
+
+  Runner run(arguments.scenario, options, launch.ranks.get());
+  const std::vector<std::string> warned = run.job().scenario().warnings().messages();
+  print_warnings(warned);
+  print_warnings(run.notes().messages());
+  const Summary summary = finish(run, arguments.quiet);
   print_warnings(summary.warnings, warned);
   if (arguments.quiet) return;
   for (const std::string& line : summary.headlines) fmt::print("{}\n", line);
+  if (arguments.calibrate) fmt::print("Best scenario: {}\n", (output / scenario_file).string());
   const bool has_report = std::ranges::find(summary.files, report_file) != summary.files.end();
   fmt::print("{}: {}\n", has_report ? "Report" : "Results",
              (has_report ? output / report_file : output).string());
 }
 
 void check(const ScenarioArguments& arguments) {
-  const Run run(arguments.scenario, {.overrides = arguments.overrides});
+  const Run run(arguments.scenario, {.overrides = arguments.overrides, .device = arguments.device});
   for (const std::string& line : run.describe()) fmt::print("{}\n", line);
   print_warnings(run.warnings());
 }

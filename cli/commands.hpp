@@ -15,6 +15,9 @@ struct ScenarioArguments {
   int threads = 0;
   int port = 0;
   bool quiet = false;
+  bool resume = false;
+  bool calibrate = false;
+  std::string device = "cpu";
 };
 
 struct CompareArguments {

@@ -19,14 +19,29 @@ void add_scenario(CLI::App& command, cli::ScenarioArguments& arguments) {
       ->allow_extra_args(false);
 }
 
+void add_run_options(CLI::App& command, cli::ScenarioArguments& scenario, const std::string& ending) {
+  add_scenario(command, scenario);
+  command
+      .add_option("-o,--output", scenario.output, "The results' folder; by default NAME-" + ending + ", here")
+      ->type_name("DIR");
+  command.add_option("--threads", scenario.threads, "By default one for each core")
+      ->check(CLI::Range(1, 1024));
+  command.add_flag("--quiet", scenario.quiet, "Print only warnings and errors");
+}
+
 void add_scenario_commands(CLI::App& app, cli::ScenarioArguments& scenario) {
   CLI::App* run = app.add_subcommand("run", "Run a scenario, and write its maps and its report");
-  add_scenario(*run, scenario);
-  run->add_option("-o,--output", scenario.output, "The results' folder; by default NAME-results, here")
-      ->type_name("DIR");
-  run->add_option("--threads", scenario.threads, "By default one for each core")->check(CLI::Range(1, 1024));
-  run->add_flag("--quiet", scenario.quiet, "Print only warnings and errors");
+  add_run_options(*run, scenario, "results");
+  run->add_flag("--resume", scenario.resume, "Go on from the checkpoint in the results' folder");
   run->callback([&] { cli::run(scenario); });
+
+  CLI::App* calibrate =
+      app.add_subcommand("calibrate", "Fit uncertain keys to a mapped event, and write the best scenario");
+  add_run_options(*calibrate, scenario, "calibrated");
+  calibrate->callback([&] {
+    scenario.calibrate = true;
+    cli::run(scenario);
+  });
 
   CLI::App* check =
       app.add_subcommand("check", "Read every input; print what was understood and the memory needed");

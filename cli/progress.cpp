@@ -18,7 +18,8 @@ std::string time_text(double seconds) {
 
 }  // namespace
 
-Progress::Progress(bool quiet) : quiet_(quiet), terminal_(isatty(STDERR_FILENO) != 0) {}
+Progress::Progress(bool quiet, double first)
+    : quiet_(quiet), terminal_(isatty(STDERR_FILENO) != 0), first_(first) {}
 
 Progress::~Progress() {
   if (terminal_ && !quiet_) static_cast<void>(std::fputs(clear_line, stderr));
@@ -26,10 +27,10 @@ Progress::~Progress() {
 
 void Progress::show(double share) {
   const double elapsed = std::chrono::duration<double>(std::chrono::steady_clock::now() - start_).count();
-  if (quiet_ || share <= 0 || elapsed - shown_at_ < (terminal_ ? 0.1 : 2 + elapsed / 5)) return;
+  if (quiet_ || share <= first_ || elapsed - shown_at_ < (terminal_ ? 0.1 : 2 + elapsed / 5)) return;
   shown_at_ = elapsed;
   const std::string text =
-      fmt::format("{:3.0f} %, {} left", 100 * share, time_text(elapsed * (1 - share) / share));
+      fmt::format("{:3.0f} %, {} left", 100 * share, time_text(elapsed * (1 - share) / (share - first_)));
   if (terminal_) {
     fmt::print(stderr, "{}[{:30}] {}", clear_line, std::string(static_cast<std::size_t>(30 * share), '#'),
                text);

@@ -7,7 +7,8 @@ namespace colluvia::cli {
 /// Shows on stderr how far a run has come: a bar on a terminal, and a plain line now and then in a pipe.
 class Progress {
  public:
-  explicit Progress(bool quiet);
+  /// `first` is the share that was done before.
+  Progress(bool quiet, double first);
   Progress(const Progress&) = delete;
   Progress& operator=(const Progress&) = delete;
   /// Clears the bar.
@@ -19,6 +20,7 @@ class Progress {
  private:
   bool quiet_;
   bool terminal_;
+  double first_;
   std::chrono::steady_clock::time_point start_ = std::chrono::steady_clock::now();
   double shown_at_ = 0;
 };

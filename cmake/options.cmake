@@ -2,6 +2,8 @@
 
 # No contraction: a fused multiply-add is asked for by name, so that results do not depend on the optimiser.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -ffp-contract=off -fno-math-errno)
+# The layers also go into shared libraries, and should be no slower for it.
+add_compile_options(-fno-semantic-interposition)
 if(COLLUVIA_WERROR)
   add_compile_options(-Werror)
 endif()

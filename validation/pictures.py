@@ -30,7 +30,9 @@ def photograph(page: Page, name: str, report: Path) -> Image.Image:
     page.driver.execute_script(
         "for (const { style } of document.querySelectorAll('.landscape')) style.cssText = 'height: auto; aspect-ratio: 1.6'"
     )
-    page.seek(MOMENTS.get(name, 1))
+    page.settle()
+    if name in MOMENTS:
+        page.seek(MOMENTS[name])
     close_ups = page.driver.find_elements("css selector", ".close-up .picture")
     shot = close_ups[0] if close_ups else page.find(".landscape, .section canvas")
     picture = Image.open(io.BytesIO(shot.screenshot_as_png)).convert("RGB")

@@ -18,6 +18,21 @@ ROOT = Path(__file__).resolve().parent.parent
 CASES = ROOT.parent / "shared" / "cases"
 VAUJANY = CASES / "vaujany" / "vaujany.toml"
 COMMAND = ROOT / "build" / "bin" / "colluvia"
+# On this machine alone: over shared memory, and loopback for the launcher.
+MPIRUN = [
+    "mpirun",
+    "--allow-run-as-root",
+    "--oversubscribe",
+    "--mca",
+    "pml",
+    "ob1",
+    "--mca",
+    "btl",
+    "self,vader",
+    "--mca",
+    "oob_tcp_if_include",
+    "lo",
+]
 
 
 @dataclass(frozen=True)
@@ -115,9 +130,17 @@ def measure(command: Sequence[str | Path], done_if_it_says: str | None = None) -
     return Cost(usage.ru_utime + usage.ru_stime, time.monotonic() - start, usage.ru_maxrss * 1024)
 
 
-def run(scenario: Path, folder: Path, *overrides: str, threads: int | None = None) -> Result:
+def run(
+    scenario: Path,
+    folder: Path,
+    *overrides: str,
+    threads: int | None = None,
+    verb: str = "run",
+    ranks: int = 1,
+) -> Result:
     options = [f"--set={override}" for override in overrides] + ([f"--threads={threads}"] if threads else [])
-    cost = measure([COMMAND, "run", scenario, "-o", folder, "--quiet", *options])
+    launcher = [*MPIRUN, "-n", str(ranks)] if ranks > 1 else []
+    cost = measure([*launcher, COMMAND, verb, scenario, "-o", folder, "--quiet", *options])
     summary = json.loads((folder / "summary.json").read_text())
     return Result(folder, cost, summary["results"], summary["budget"], summary["work"])
 

@@ -6,7 +6,7 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from validation import flow, lava, mud, rockfall, water, wind
+from validation import flow, lava, mud, rockfall, studies, water, wind
 from validation.runner import require_cases
 
 CHECKS: dict[str, Callable[[Path], bool]] = {
@@ -26,6 +26,7 @@ CHECKS: dict[str, Callable[[Path], bool]] = {
     "wind-records": wind.records,
     "water-lab": water.laboratory,
     "water-forms": water.closed_forms,
+    "calibration": studies.calibration,
 }
 
 

@@ -69,8 +69,15 @@ export async function showReport(root) {
   /** @type {Scene} */
   const last = await readEmbedded(scenes[scenes.length - 1]);
   const viewer = new Viewer(stage, (index) => readEmbedded(packets("layer")[index]));
+  const whole = element("div", { class: "whole" }, viewer.choices, viewer.view.element, viewer.key);
+  root.append(whole);
+  // An ensemble has nothing that moves, so it opens with its first layer.
+  if (scenes.length === 1 && last.tracks.length === 0) {
+    viewer.show(last, 0);
+    return viewer.drape(0);
+  }
   const timeline = stage.form === "tracks" ? trackTimeline(viewer, last) : sceneTimeline(viewer, scenes);
-  root.append(element("div", { class: "whole" }, viewer.choices, viewer.view.element, timeline.element, viewer.key));
+  viewer.key.before(timeline.element);
   if (last.close_up) root.append(closeUpElement(last.close_up));
   if (stage.form === "section") root.append(await stills(stage, scenes));
   await timeline.ready;

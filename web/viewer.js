@@ -69,6 +69,13 @@ export class Viewer {
     this.view.restage(stage);
   }
 
+  /** @param {number} index of a layer, if there is one */
+  async drape(index) {
+    if (index >= this.stage.layers.length) return;
+    this.layers.selectedIndex = index + 1;
+    await this.chooseLayer();
+  }
+
   /** Loads the chosen layer, also again. */
   async refreshLayer() {
     const [chosen, stage] = [this.layers.value, this.stage];

@@ -29,6 +29,16 @@ struct RunOptions {
   int threads = 0;
   /// Asked now and then, from any thread. Once it returns true, the run throws Interrupted.
   std::function<bool()> interrupted{};
+  /// Keep a checkpoint in the output folder, at `output.checkpoint_interval` and when interrupted.
+  bool checkpoints = false;
+  /// Go on from the output folder's checkpoint, if it has one.
+  bool resume = false;
+  /// Do as `[calibrate]` says, and end with the run of the best trial.
+  bool calibrate = false;
+  /// Stands in for the scenario file's text. The path may then be empty.
+  std::string text{};
+  /// As `--device` names it.
+  std::string device = "cpu";
 };
 
 /// A result layer.
@@ -55,7 +65,7 @@ class Run {
   explicit Run(const std::filesystem::path& scenario, RunOptions options = {});
   Run(Run&&) noexcept;
   Run& operator=(Run&&) noexcept;
-  /// A run that has not finished leaves the output folder as it found it.
+  /// A run that has not finished leaves the output folder as it found it, but for a checkpoint.
   ~Run();
 
   /// What was understood, a line each, and the memory needed.
@@ -65,14 +75,23 @@ class Run {
 
   /// Does a fraction of a second's work. Returns false once nothing is left to do.
   bool advance();
+  /// Advances to the first step that ends at or after that simulated time, in s. Returns as `advance` does.
+  bool advance_to(double time);
   /// From 0 to 1.
   [[nodiscard]] double progress() const;
+  /// Simulated, in s. It stays 0 in rockfall and in ensembles, which have no common clock.
+  [[nodiscard]] double time() const;
+  /// Changes a key from now on, as KEY=VALUE. Throws InputError, and changes nothing, if it cannot be
+  /// steered.
+  void steer(const std::string& assignment);
   /// Advances to the end and writes the results, which appear in the output folder all at once.
   Summary finish();
 
   [[nodiscard]] std::vector<std::string> layer_names() const;
   /// As far as the run has come.
   Map layer(const std::string& name);
+  /// As `Summary::results`, as far as the run has come.
+  std::map<std::string, double> figures();
 
  private:
   struct State;

@@ -40,11 +40,15 @@ class Distribution {
   Distribution(Kind kind, std::array<double, 3> arguments, Range range = {});
 
   double draw(Random& random) const;
+  /// The value under which `share` of the draws lie.
+  [[nodiscard]] double quantile(double share) const;
   /// The middle, mode, mean or median.
   [[nodiscard]] double typical() const;
 
  private:
-  double draw_unbounded(Random& random) const;
+  [[nodiscard]] bool is_bounded() const { return kind_ == Kind::uniform || kind_ == Kind::triangular; }
+  /// Of a normal or a lognormal: the value so many standard deviations from the middle.
+  [[nodiscard]] double at_score(double score) const;
 
   Kind kind_;
   std::array<double, 3> arguments_;

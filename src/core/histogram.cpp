@@ -89,14 +89,17 @@ double Histogram::percentile(double share) const {
   return count_ > 0 ? std::max<double>(smallest_, bins.percentile(counts_, share, largest_)) : nodata;
 }
 
-void TileHistograms::repack(unsigned halvings) {
+void TileHistograms::repack(unsigned halvings, const TileHistograms* other) {
   thread_local Scratch per_thread;
   Scratch& scratch = per_thread;
   const auto add = [&](unsigned key, std::uint64_t count) {
     scratch.add(key / bins * bins + (key % bins >> halvings), count);
   };
-  for_each_entry(packed_, add);
-  for (const unsigned key : log_) add(key, 1);
+  for (const TileHistograms* part : {&std::as_const(*this), other}) {
+    if (part == nullptr) continue;
+    for_each_entry(part->packed_, add);
+    for (const unsigned key : part->log_) add(key, 1);
+  }
 
   scratch.bytes.clear();
   unsigned last = 0;
@@ -112,10 +115,17 @@ void TileHistograms::repack(unsigned halvings) {
 }
 
 void TileHistograms::percentiles(const Bins& scale, double share, std::span<float, cells> values) const {
+  for_each_cell([&](unsigned cell, std::span<const std::uint64_t> counts) {
+    values[cell] = static_cast<float>(scale.percentile(counts, share, values[cell]));
+  });
+}
+
+void TileHistograms::for_each_cell(
+    const std::function<void(unsigned, std::span<const std::uint64_t>)>& visit) const {
   std::array<std::uint64_t, bins> counts{};
   unsigned cell = cells;
   const auto finish_cell = [&] {
-    if (cell < cells) values[cell] = static_cast<float>(scale.percentile(counts, share, values[cell]));
+    if (cell < cells) visit(cell, counts);
     counts.fill(0);
   };
   for_each_entry(packed_, [&](unsigned key, std::uint64_t count) {

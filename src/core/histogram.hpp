@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <bit>
 #include <cstdint>
+#include <functional>
 #include <span>
 #include <vector>
 
@@ -74,13 +75,18 @@ class TileHistograms {
   /// Joins the bins in pairs, which gives exactly the counts of `Bins::coarser`.
   void coarsen() { repack(1); }
 
+  void merge(const TileHistograms& other) { repack(0, &other); }
+
+  /// Gives each occupied cell's counts. Needs `pack` first.
+  void for_each_cell(
+      const std::function<void(unsigned cell, std::span<const std::uint64_t> counts)>& visit) const;
   /// Writes each occupied cell's percentile to `values`, which comes in holding the cell's largest sample.
   /// Needs `pack` first.
   void percentiles(const Bins& scale, double share, std::span<float, cells> values) const;
   void transfer(Archive& archive) { archive(packed_, log_); }
 
  private:
-  void repack(unsigned halvings);
+  void repack(unsigned halvings, const TileHistograms* other = nullptr);
 
   std::vector<std::uint8_t> packed_;
   std::vector<std::uint16_t> log_;

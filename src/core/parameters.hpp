@@ -60,25 +60,25 @@ struct FilePath {
 
 /// The ways in which a value may be written, beside the plain one.
 enum Form : std::uint16_t {
-  uncertain = 1U << 0U,     ///< Field: `{ uniform = [1, 2] }` and the like
+  uncertain = 1U << 0U,     ///< Field: a distribution is drawn anew for each block, not once for the run
   mapped = 1U << 1U,        ///< Field: a raster, or polygons with an attribute, interpolated to the terrain
   per_feature = 1U << 2U,   ///< Field: `{ attribute = "name" }` of the source, or a raster's nearest cell
   as_points = 1U << 3U,     ///< Geometry: `[x, y]`, a list of such, a table or a vector file
   as_lines = 1U << 4U,      ///< Geometry: a list of points, or a vector file
   as_area = 1U << 5U,       ///< Geometry: a list of points, a vector file or a raster
   as_box = 1U << 6U,        ///< Geometry: `[x0, y0, x1, y1]`
-  drawn = 1U << 7U,         ///< a number, Field or Series: as `uncertain`, but drawn once for the run
-  as_thickness = 1U << 8U,  ///< Field, Geometry: a raster on another grid keeps its volume
-  any_shape = 1U << 9U,     ///< Solid: need not be one compact block
-  numbered = 1U << 10U,     ///< a table of texts: whole numbers too
-  paired = 1U << 11U,       ///< a list of numbers: written as [[1, 2], [3, 4]]
+  as_thickness = 1U << 7U,  ///< Field, Geometry: a raster on another grid keeps its volume
+  any_shape = 1U << 8U,     ///< Solid: need not be one compact block
+  numbered = 1U << 9U,      ///< a table of texts: whole numbers too
+  paired = 1U << 10U,       ///< a list of numbers: written as [[1, 2], [3, 4]]
 };
 
 struct Parameter {
   using Target =
       std::variant<bool*, std::int64_t*, std::optional<std::int64_t>*, double*, std::optional<double>*,
-                   std::string*, std::vector<double>*, std::map<std::string, std::string>*, FilePath*, Field*,
-                   Series*, ClassMap*, Geometry*, Solid*, WeatherRecord*, Choice, Section, Repeated>;
+                   std::string*, std::vector<double>*, std::vector<std::string>*,
+                   std::map<std::string, std::string>*, FilePath*, Field*, Series*, ClassMap*, Geometry*,
+                   Solid*, WeatherRecord*, Choice, Section, Repeated>;
 
   std::string key;
   std::string help;

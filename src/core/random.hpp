@@ -21,6 +21,10 @@ enum class Purpose : std::uint8_t {
   grain,
   snowpack,
   collision,
+  hypercube,
+  member,
+  dem_error,
+  calibration,
 };
 
 /// A counter-based stream (Philox 4x32): its numbers depend on seed, purpose and id alone, and so not on

@@ -119,4 +119,8 @@ std::string suggest(std::string_view word, const std::vector<std::string>& known
   return "expected one of: " + join(known);
 }
 
+std::string percentile_suffix(double percent) {
+  return replace_all(fmt::format("_p{:g}", percent), ".", "_");
+}
+
 }  // namespace colluvia

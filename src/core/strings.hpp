@@ -20,6 +20,9 @@ std::optional<double> parse_number(std::string_view text);
 /// A number for people: `digits` significant digits, thousands grouped, no digit before the point dropped.
 std::string readable(double value, int digits = 3);
 
+/// "_p95", or "_p99_9": for the name of a layer or a column.
+std::string percentile_suffix(double percent);
+
 /// The unit in which people would give this many seconds, and its length in seconds.
 std::pair<const char*, double> time_unit(double seconds);
 /// "22 d"

@@ -12,8 +12,10 @@ struct Table {
   using Value = std::variant<std::int64_t, double, std::string>;
 
   struct Column {
+    static constexpr int exact = -2;
+
     std::string name;
-    /// Digits after the point, or -1 for seven significant digits.
+    /// Digits after the point, -1 for seven significant digits, or `exact` for all that it takes.
     int decimals = -1;
   };
 

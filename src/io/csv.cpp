@@ -43,6 +43,7 @@ std::string csv_rows(const Table& table) {
     std::visit(Overloaded{[&](std::int64_t number) { append_number(out, number); },
                           [&](double number) {
                             if (std::isnan(number)) return;
+                            if (decimals == Table::Column::exact) return append_number(out, number);
                             append_number(
                                 out, number,
                                 decimals < 0 ? std::chars_format::general : std::chars_format::fixed,

@@ -44,6 +44,25 @@ std::string similar_file(const Path& path) {
   return hint.starts_with("did") ? "; " + hint : "";
 }
 
+class Digest {
+ public:
+  Digest() {
+    if (!context_ || EVP_DigestInit_ex(context_.get(), EVP_sha256(), nullptr) != 1)
+      throw std::runtime_error("SHA-256 is not available");
+  }
+  void add(std::string_view bytes) { EVP_DigestUpdate(context_.get(), bytes.data(), bytes.size()); }
+  std::string text() {
+    std::array<unsigned char, 32> digest{};
+    EVP_DigestFinal_ex(context_.get(), digest.data(), nullptr);
+    std::string text;
+    for (const unsigned char byte : digest) text += fmt::format("{:02x}", byte);
+    return text;
+  }
+
+ private:
+  std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context_{EVP_MD_CTX_new(), EVP_MD_CTX_free};
+};
+
 }  // namespace
 
 void require_local(const std::string& path) {
@@ -78,24 +97,24 @@ std::string read_bytes(const Path& path, std::size_t limit) {
 }
 
 std::string sha256(const Path& path) {
-  const std::unique_ptr<EVP_MD_CTX, decltype(&EVP_MD_CTX_free)> context(EVP_MD_CTX_new(), EVP_MD_CTX_free);
-  if (!context || EVP_DigestInit_ex(context.get(), EVP_sha256(), nullptr) != 1)
-    throw std::runtime_error("SHA-256 is not available");
+  Digest digest;
   std::ifstream stream = open_to_read(path);
   std::string buffer(std::size_t{1} << 16U, '\0');
-  while (stream.read(buffer.data(), static_cast<std::streamsize>(buffer.size())).gcount() > 0) {
-    EVP_DigestUpdate(context.get(), buffer.data(), static_cast<std::size_t>(stream.gcount()));
-  }
-  std::array<unsigned char, 32> digest{};
-  EVP_DigestFinal_ex(context.get(), digest.data(), nullptr);
-  std::string text;
-  for (const unsigned char byte : digest) text += fmt::format("{:02x}", byte);
-  return text;
+  while (stream.read(buffer.data(), static_cast<std::streamsize>(buffer.size())).gcount() > 0)
+    digest.add({buffer.data(), static_cast<std::size_t>(stream.gcount())});
+  return digest.text();
 }
 
-OutputFile::OutputFile(Path path)
+std::string sha256_of(std::string_view bytes) {
+  Digest digest;
+  digest.add(bytes);
+  return digest.text();
+}
+
+OutputFile::OutputFile(Path path, bool append)
     : path_(std::move(path)),
-      descriptor_(::open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+      descriptor_(
+          ::open(path_.c_str(), O_WRONLY | O_CREAT | (append ? O_APPEND : O_TRUNC) | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) fail_to_write(path_);
 }
 
@@ -119,6 +138,12 @@ void write_file(const Path& path, std::string_view bytes) {
   OutputFile file(path);
   file.write(bytes);
   file.close();
+}
+
+void link_or_copy(const Path& from, const Path& to) {
+  std::error_code no_links;
+  fs::create_hard_link(from, to, no_links);
+  if (no_links) fs::copy_file(from, to);
 }
 
 void flush_to_disk(const Path& path) {

@@ -16,11 +16,12 @@ void require_file(const Path& path);
 /// At most `limit` bytes from the start.
 std::string read_bytes(const Path& path, std::size_t limit = std::string::npos);
 std::string sha256(const Path& path);
+std::string sha256_of(std::string_view bytes);
 
 /// A file being written. Any failure, a full disk among them, throws std::system_error.
 class OutputFile {
  public:
-  explicit OutputFile(Path path);
+  explicit OutputFile(Path path, bool append = false);
   OutputFile(const OutputFile&) = delete;
   OutputFile& operator=(const OutputFile&) = delete;
   ~OutputFile();
@@ -34,6 +35,9 @@ class OutputFile {
 };
 
 void write_file(const Path& path, std::string_view bytes);
+
+/// A hard link, or a copy where the file system has none.
+void link_or_copy(const Path& from, const Path& to);
 
 /// Waits until a file's bytes, or a folder's entries, are on the disk.
 void flush_to_disk(const Path& path);

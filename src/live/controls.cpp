@@ -34,8 +34,9 @@ void collect(const Parameters& parameters, const std::string& table, std::vector
   for (const Parameter& parameter : parameters.all()) {
     const std::string key = child_key(table, parameter.key);
     if (const auto* section = std::get_if<Section>(&parameter.target)) {
-      // The live view writes nothing.
-      if (key != "output") collect(*section->parameters, key, controls);
+      // The live view is one run, and writes nothing.
+      if (key != "output" && key != "ensemble" && key != "calibrate")
+        collect(*section->parameters, key, controls);
     } else if (const auto* repeated = std::get_if<Repeated>(&parameter.target)) {
       for (const std::string& entry : repeated->entries()) {
         // No dotted key can name such an entry.

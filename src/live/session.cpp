@@ -7,11 +7,10 @@ namespace colluvia::live {
 namespace {
 
 /// Stops a simulation at a time of its own or of the clock, and throws away what it would write.
-class Pacer final : public Sink {
+class Pacer final : public Discard {
  public:
   Pacer(double until, Clock::time_point deadline) : until_(until), deadline_(deadline) {}
 
-  void append(const std::string& /*file*/, std::span<const Table> /*parts*/) override {}
   bool look(double now) override {
     time = now;
     done = now >= until_ || Clock::now() >= deadline_;
@@ -27,10 +26,9 @@ class Pacer final : public Sink {
 };
 
 /// Reads a scenario. Its messages speak of no command line.
-std::unique_ptr<Scenario> read_changed(const Path& path, const std::vector<std::string>& overrides,
-                                       const std::string& text) {
+std::unique_ptr<Scenario> read_changed(const std::function<std::unique_ptr<Scenario>()>& read) {
   try {
-    return std::make_unique<Scenario>(path, overrides, text);
+    return read();
   } catch (const InputError& error) {
     const std::string_view message = error.what();
     refuse("{}", message.substr(message.starts_with("--set: ") ? 7 : 0));
@@ -49,7 +47,8 @@ Session::Session(Path path, std::vector<std::string> overrides)
 void Session::start(const std::map<std::string, std::string>& changes) {
   std::vector<std::string> all = overrides_;
   for (const auto& change : changes) all.push_back(change.second);
-  scenario_ = scenario_ ? read_changed(path_, all, "") : std::make_unique<Scenario>(path_, all);
+  const auto read = [&] { return std::make_unique<Scenario>(path_, all); };
+  scenario_ = scenario_ ? read_changed(read) : read();
   changes_ = changes;
   keys_.clear();
   for (const Control& control : controls_of(scenario_->parameters())) keys_.push_back(control.key);
@@ -61,14 +60,8 @@ void Session::start(const std::map<std::string, std::string>& changes) {
   revisions = {revisions.stage + 1, revisions.scene + 1, revisions.controls + 1};
 }
 
-// With every default filled in, nothing that was chosen to suit the old values changes, such as a spacing.
 void Session::carry_on(const std::vector<std::string>& assignments) {
-  std::unique_ptr<Scenario> next = read_changed(path_, assignments, scenario_->resolved());
-  Archive saved;
-  scenario_->simulation().transfer(saved);
-  Archive state(saved.bytes());
-  next->simulation().transfer(state);
-  scenario_ = std::move(next);
+  scenario_ = read_changed([&] { return scenario_->carried_on(assignments); });
   more_ = true;
   ++revisions.scene;
   ++revisions.controls;

@@ -129,7 +129,7 @@ std::vector<double> Colouring::ticks() const {
 
 Colour colour_of(Overlay::Role role) {
   return Colour::of(
-      std::array{0x005ac8U, 0x000000U, 0x78828cU, 0x006432U}.at(static_cast<std::size_t>(role)));
+      std::array{0x005ac8U, 0x000000U, 0x78828cU, 0x006432U, 0xd55e00U}.at(static_cast<std::size_t>(role)));
 }
 
 std::vector<double> round_ticks(double low, double high, int count) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <functional>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
@@ -64,6 +65,7 @@ struct Budget {
 struct Curve {
   std::string label;
   std::vector<Vec2> points;
+  bool joined = true;  ///< or else each point is a dot
 };
 
 struct Chart {
@@ -100,7 +102,7 @@ struct Paths {
 
 /// What the report draws on every map, in local metres. A line of one point is a marker.
 struct Overlay {
-  enum class Role : std::uint8_t { source, barrier, screen, forest };
+  enum class Role : std::uint8_t { source, barrier, screen, forest, observed };
   Role role;
   std::string label;
   std::vector<Polyline> lines{};
@@ -118,6 +120,14 @@ struct Results {
   Budget budget;
   std::uint64_t steps = 0;
   std::uint64_t particle_steps = 0;
+  std::string device = "cpu";
+  /// For `work` in summary.json: how much each rank did, as "members_per_rank".
+  std::map<std::string, std::vector<std::uint64_t>> per_rank;
+
+  /// Throws std::out_of_range if there is none of that name.
+  [[nodiscard]] const Layer& layer(const std::string& name) const;
+  /// NaN if there is none.
+  [[nodiscard]] double figure(const std::string& key) const;
 };
 
 }  // namespace colluvia

@@ -46,6 +46,29 @@ class Sink {
   virtual bool look(double /*time*/) { return true; }
 };
 
+/// Takes nothing.
+class Discard : public Sink {
+ public:
+  void append(const std::string& /*file*/, std::span<const Table> /*parts*/) override {}
+};
+
+/// A run that falls into pieces which do not meet, so that other threads and machines can do them. Pieces and
+/// answers are bytes. The saved state is that of the answers absorbed: pieces that were out are given again.
+class Divisible {
+ public:
+  using Stopped = std::function<bool()>;
+  virtual ~Divisible() = default;
+
+  /// None if all are out, or if the next depends on answers to come. So many `hands` share the work.
+  virtual std::optional<std::string> next_piece(std::size_t hands) = 0;
+  /// On any thread, in any copy of the same scenario. Throws Interrupted soon after `stopped`.
+  [[nodiscard]] virtual std::string work_on(const std::string& piece, const Stopped& stopped) const = 0;
+  /// In the order in which the pieces were given out.
+  virtual void absorb(std::string answer, int rank, Sink& sink) = 0;
+  /// How many pieces one machine should work on at a time, at most.
+  [[nodiscard]] virtual std::size_t at_once() const = 0;
+};
+
 /// One run of one process. It touches no file, clock or terminal.
 class Simulation {
  public:
@@ -69,6 +92,8 @@ class Simulation {
   /// have differed in its steerable keys, and have been shorter or lacked the last sources.
   virtual void transfer(Archive& archive) = 0;
 
+  virtual Divisible* divisible() { return nullptr; }
+
   /// What was understood, a line each, for `colluvia check` and the report.
   [[nodiscard]] virtual std::vector<std::string> describe() const = 0;
   /// Scenario text with the coefficients that make the process's fast model behave like its detailed one.
@@ -84,12 +109,17 @@ struct Setting {
   std::shared_ptr<const Terrain> terrain;
   std::uint64_t seed = 1;
   std::optional<double> duration;
+  std::string device = "cpu";  ///< as `--device` names it
 };
 
-/// How `colluvia compare` finds what a run reached. A process without maps names no layer.
+/// What a run reached, for comparisons and ensembles. A process without maps names no layer.
 struct Footprint {
   std::string layer;
   double threshold = 0;
+  /// The layers of which an ensemble maps percentiles. Where a member never came, a peak counts as 0 and the
+  /// arrival as never.
+  std::vector<std::string> peaks{};
+  std::string arrival{};
 };
 
 /// A kind of movement: its settings, what it writes, and how to start it.
@@ -104,6 +134,9 @@ class Process {
 
   /// If not, `start` may get no terrain, and then makes one for the results.
   [[nodiscard]] virtual bool needs_terrain() const { return true; }
+
+  /// Whether `start` heeds the setting's device.
+  [[nodiscard]] virtual bool runs_on_devices() const { return false; }
 
   virtual void declare(Parameters& parameters) = 0;
   [[nodiscard]] virtual std::vector<ResultTable> presets() const = 0;

@@ -22,6 +22,8 @@ std::string chart_figure(const Chart& chart) {
   const auto x_of = [&](double x) { return std::lerp(plot.low.x, plot.high.x, (x - data.low.x) / span.x); };
   const auto y_of = [&](double y) { return std::lerp(plot.high.y, plot.low.y, (y - data.low.y) / span.y); };
 
+  // Longer numbers would not fit beside the axis.
+  const bool millions = std::max(-data.low.y, data.high.y) >= 5e5;
   std::string svg;
   for (const double x : round_ticks(data.low.x, data.high.x, 6)) {
     svg += fmt::format(
@@ -31,16 +33,19 @@ std::string chart_figure(const Chart& chart) {
   for (const double y : round_ticks(data.low.y, data.high.y, 5)) {
     svg += fmt::format(
         R"(<path class="grid" d="M{1} {0:.1f}H{2}"/><text x="52" y="{0:.1f}" dy="4" text-anchor="end">{3}</text>)",
-        y_of(y), plot.low.x, plot.high.x, readable(y, 6));
+        y_of(y), plot.low.x, plot.high.x, readable(millions ? y / 1e6 : y, 6));
   }
   std::string key;
   for (std::size_t i = 0; i < chart.curves.size(); ++i) {
     const std::vector<Vec2>& points = chart.curves[i].points;
     const char* colour = colours[i % colours.size()];
     std::string line;
+    const bool joined = chart.curves[i].joined;
     for (std::size_t k = 0; k < points.size(); k += 1 + points.size() / 3000)
-      line += fmt::format("{:.1f},{:.1f} ", x_of(points[k].x), y_of(points[k].y));
-    svg += fmt::format(R"(<polyline points="{}" stroke="{}"/>)", line, colour);
+      line += fmt::format("{}{:.1f},{:.1f}{}", joined ? "" : "M", x_of(points[k].x), y_of(points[k].y),
+                          joined ? " " : "h0");
+    svg += fmt::format(R"(<{}="{}" stroke="{}"/>)", joined ? "polyline points" : R"(path class="dots" d)",
+                       line, colour);
     if (chart.curves.size() > 1)
       key += fmt::format(R"(<span><i style="background:{}"></i>{}</span>)", colour,
                          escape_markup(chart.curves[i].label));
@@ -50,7 +55,7 @@ std::string chart_figure(const Chart& chart) {
       R"svg(<text x="303" y="308" text-anchor="middle">{3}</text><text transform="translate(12 141) rotate(-90)" text-anchor="middle">{4}</text>)svg"
       "</svg><div class=\"legend swatches\">{5}</div></figure>\n",
       escape_markup(chart.title), escape_markup(chart.caption), svg, escape_markup(chart.x_label),
-      escape_markup(chart.y_label), key);
+      escape_markup(chart.y_label) + (millions ? ", in millions" : ""), key);
 }
 
 std::string rose_figure(const Rose& rose) {

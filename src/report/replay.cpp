@@ -50,17 +50,30 @@ void Replay::look(const Simulation& simulation, double time) {
   scenes_ = std::move(kept);
 }
 
-std::vector<std::string> Replay::finish(const Simulation& simulation, const Stage& stage) {
-  Scene last = simulation.scene();
-  if (!scenes_.empty() && scenes_.back().time == last.time) scenes_.pop_back();
-  scenes_.push_back(std::move(last));
-  double top = 0;
-  for (const Scene& scene : scenes_) top = std::max(top, top_tint(scene, stage));
-  const auto packed = [&](const Scene& scene) { return deflate(pack_scene(scene, stage, top)); };
+// Tracks come with the last scene alone.
+void Replay::transfer(Archive& archive) {
+  std::uint64_t count = scenes_.size();
+  archive(interval_, count);
+  scenes_.resize(count);
+  for (Scene& scene : scenes_) {
+    Cover& cover = scene.cover;
+    archive(scene.time, cover.corner, cover.spacing, cover.thickness, cover.tint, scene.dots, scene.bodies,
+            scene.wind);
+  }
+}
 
-  const Scene& typical = scenes_[scenes_.size() * 2 / 3];
-  const std::size_t room = scenes_.size() > 2 ? most_packed / packed(typical).size() : 2;
-  const std::vector<Scene> scenes = evenly(std::exchange(scenes_, {}), room);
+std::vector<std::string> Replay::finish(const Simulation& simulation, const Stage& stage) const {
+  const Scene last = simulation.scene();
+  std::vector<const Scene*> scenes;
+  for (const Scene& scene : scenes_) {
+    if (scene.time != last.time) scenes.push_back(&scene);
+  }
+  scenes.push_back(&last);
+  double top = 0;
+  for (const Scene* scene : scenes) top = std::max(top, top_tint(*scene, stage));
+  const auto packed = [&](const Scene* scene) { return deflate(pack_scene(*scene, stage, top)); };
+
+  scenes = evenly(scenes, scenes.size() > 2 ? most_packed / packed(scenes[scenes.size() * 2 / 3]).size() : 2);
   std::vector<std::string> packets(scenes.size());
   parallel_for(scenes.size(), [&](std::size_t k) { packets[k] = packed(scenes[k]); });
   std::size_t total = 0;

@@ -10,7 +10,8 @@ class Replay {
   /// Takes a scene if one is due.
   void look(const Simulation& simulation, double time);
   /// Adds the last scene. Returns as many as a report has room for, packed and compressed.
-  std::vector<std::string> finish(const Simulation& simulation, const Stage& stage);
+  [[nodiscard]] std::vector<std::string> finish(const Simulation& simulation, const Stage& stage) const;
+  void transfer(Archive& archive);
 
  private:
   [[nodiscard]] bool is_due(double time, double last) const;

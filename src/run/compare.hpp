@@ -17,7 +17,4 @@ struct CompareOptions {
 std::vector<Figure> compare(const Path& result, const Path& observed, const CompareOptions& options,
                             Warnings& warnings);
 
-/// The largest gap between the cumulative distributions of two samples.
-double kolmogorov_smirnov(std::vector<double> a, std::vector<double> b);
-
 }  // namespace colluvia

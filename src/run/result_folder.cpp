@@ -22,10 +22,12 @@ Path swap_place(const Path& folder) {
   return folder.parent_path() / ("." + folder.filename().string() + ".colluvia");
 }
 
-void link_or_copy(const Path& from, const Path& to) {
-  std::error_code no_links;
-  fs::create_hard_link(from, to, no_links);
-  if (no_links) fs::copy_file(from, to);
+void require_room(const Path& folder, const std::string& name, const std::set<std::string>& earlier) {
+  if (!present(folder / name) || earlier.contains(name)) return;
+  refuse(
+      "{}: is in the way of a result, and Colluvia did not write it; move it, or choose another folder with "
+      "-o",
+      (folder / name).string());
 }
 
 }  // namespace
@@ -71,20 +73,16 @@ void ResultFolder::lock() {
 
 void ResultFolder::release() noexcept {
   std::error_code ignored;
-  if (!work_.empty() && !fs::exists(work_ / "previous", ignored)) fs::remove_all(work_, ignored);
+  if (!work_.empty() && !fs::exists(work_ / "previous", ignored)) {
+    for (const char* part : {"new", "backup"}) fs::remove_all(work_ / part, ignored);
+    ::rmdir(work_.c_str());
+  }
   if (created_) ::rmdir(folder_.c_str());
   ::close(lock_);
 }
 
 void ResultFolder::check_room(const std::set<std::string>& earlier) const {
-  for (const std::string& name : names_) {
-    if (present(folder_ / name) && !earlier.contains(name)) {
-      refuse(
-          "{}: is in the way of a result, and Colluvia did not write it; move it, or choose another folder "
-          "with -o",
-          (folder_ / name).string());
-    }
-  }
+  for (const std::string& name : names_) require_room(folder_, name, earlier);
   for (const Path& input : inputs_) {
     const std::string name = input.filename().string();
     if (input.parent_path() == folder_ && earlier.contains(name) && name != scenario_file) {
@@ -95,9 +93,14 @@ void ResultFolder::check_room(const std::set<std::string>& earlier) const {
   }
 }
 
-void ResultFolder::add(const std::string& name) {
-  names_.push_back(name);
-  if (present(folder_ / name)) check_room(listed_files(folder_));
+void ResultFolder::check_room_for(const std::string& name) const {
+  if (present(folder_ / name)) require_room(folder_, name, listed_files(folder_));
+}
+
+void ResultFolder::add(const std::vector<std::string>& names) {
+  const std::set<std::string> known(names_.begin(), names_.end());
+  std::ranges::copy_if(names, std::back_inserter(names_),
+                       [&](const std::string& name) { return !known.contains(name); });
 }
 
 void ResultFolder::commit() {
@@ -111,6 +114,8 @@ void ResultFolder::commit() {
     roll_back();
     throw;
   }
+  std::error_code ignored;
+  fs::remove_all(work_, ignored);
 }
 
 bool ResultFolder::swap_folders(const std::set<std::string>& earlier) {

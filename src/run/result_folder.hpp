@@ -23,11 +23,15 @@ class ResultFolder {
   ResultFolder& operator=(const ResultFolder&) = delete;
   ~ResultFolder();
 
+  /// For what a run keeps until it is complete. It goes with `commit`.
+  [[nodiscard]] const Path& work_folder() const { return work_; }
   /// Where to write the file of this name.
   [[nodiscard]] Path staged(const std::string& name) const { return work_ / "new" / name; }
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
-  /// One more file, whose name was not known at the start. Throws as the constructor does.
-  void add(const std::string& name);
+  /// For a file whose name was not known at the start. Throws as the constructor does.
+  void check_room_for(const std::string& name) const;
+  /// Such files. It ignores those that it has.
+  void add(const std::vector<std::string>& names);
   void commit();
 
  private:

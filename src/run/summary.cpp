@@ -25,8 +25,9 @@ Json stored_json(const Path& folder) {
 
 }  // namespace
 
-std::string summary_json(Scenario& scenario, const Results& results, const std::vector<InputFile>& inputs,
-                         const std::vector<std::string>& files, const Work& work) {
+std::string summary_json(const Scenario& scenario, const Results& results,
+                         const std::vector<InputFile>& inputs, const std::vector<std::string>& files,
+                         const Work& work) {
   Json json{{"format", format_version},
             {"version", version()},
             {"process", scenario.process().name()},
@@ -49,14 +50,15 @@ std::string summary_json(Scenario& scenario, const Results& results, const std::
                     {"added", budget.added},
                     {"on_map", budget.on_map},
                     {"left_map", budget.left_map}};
-  json["work"] = {{"cpu_seconds", work.cpu_seconds},
-                  {"wall_seconds", work.wall_seconds},
-                  {"threads", work.threads},
-                  {"ranks", 1},
-                  {"device", "cpu"},
-                  {"instruction_set", instruction_set()},
-                  {"steps", results.steps},
-                  {"particle_steps", results.particle_steps}};
+  json["work"] = {{"cpu_seconds", work.cpu_seconds}, {"wall_seconds", work.wall_seconds},
+                  {"threads", work.threads},         {"ranks", work.ranks},
+                  {"device", results.device},        {"instruction_set", instruction_set()},
+                  {"steps", results.steps},          {"particle_steps", results.particle_steps}};
+  if (work.merge_seconds) json["work"]["merge_seconds"] = *work.merge_seconds;
+  for (auto [key, counts] : results.per_rank) {
+    counts.resize(std::max<std::size_t>(counts.size(), work.ranks));
+    json["work"][key] = counts;
+  }
   return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
 }
 

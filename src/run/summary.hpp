@@ -17,10 +17,13 @@ struct Work {
   double cpu_seconds = 0;
   double wall_seconds = 0;
   int threads = 1;
+  int ranks = 1;
+  std::optional<double> merge_seconds{};
 };
 
-std::string summary_json(Scenario& scenario, const Results& results, const std::vector<InputFile>& inputs,
-                         const std::vector<std::string>& files, const Work& work);
+std::string summary_json(const Scenario& scenario, const Results& results,
+                         const std::vector<InputFile>& inputs, const std::vector<std::string>& files,
+                         const Work& work);
 
 /// The ordinary files in `folder` that its summary lists, or all that it lists. None if it has no summary of
 /// ours.

@@ -1,9 +1,8 @@
 #pragma once
 
-#include <map>
-
-#include "io/frame_file.hpp"
 #include "report/replay.hpp"
+#include "run/job.hpp"
+#include "run/journal.hpp"
 #include "run/result_folder.hpp"
 #include "run/summary.hpp"
 
@@ -12,31 +11,36 @@ namespace colluvia {
 /// Writes one run's files: the tables and frames that grow as it advances, and all else at its end.
 class Writer final : public Sink {
  public:
-  Writer(const Path& folder, Scenario& scenario);
+  Writer(const Path& folder, Job& job, bool resume, Warnings& notes);
 
   void append(const std::string& file, std::span<const Table> parts) override;
   void record(const Frame& frame) override;
   bool look(double time) override;
 
-  /// `checkpoint` is called between files, and may throw to abandon them. Returns the files' names.
+  [[nodiscard]] const Checkpoint& checkpoint() const { return checkpoint_; }
+  void transfer(Archive& archive) { archive(journal_, frame_count_, collections_, frame_files_, replay_); }
+
+  /// `pause` is called between files, and may throw to abandon them. Returns the files' names.
   std::vector<std::string> finish(const Results& results, const std::function<Work()>& work,
-                                  const std::function<void()>& checkpoint);
+                                  const std::function<void()>& pause);
 
  private:
-  /// Returns the inputs.
-  std::vector<InputFile> write_maps(const Results& results, Pictures& pictures,
-                                    const std::function<void()>& checkpoint);
+  [[nodiscard]] const Scenario& scenario() const { return job_.scenario(); }
+  [[nodiscard]] bool wanted(const std::string& file) const {
+    return std::ranges::count(folder_.names(), file) > 0;
+  }
+  void write_maps(const Results& results, Pictures& pictures, const std::function<void()>& pause);
   void write_layer(const LayerInfo& info, Grid<float> values) const;
-  [[nodiscard]] ReportText report_text(std::vector<InputFile> inputs) const;
 
-  Scenario& scenario_;
+  Job& job_;
   ResultFolder folder_;
-  std::map<std::string, OutputFile> growing_;
-  std::optional<FrameFile> frames_;
+  Checkpoint checkpoint_;
+  Journal journal_;
   Replay replay_;
-  std::size_t frame_count_ = 0;
+  std::uint64_t frame_count_ = 0;
   /// For each .pvd file, the times and names of its frames.
   std::map<std::string, std::vector<std::pair<double, std::string>>> collections_;
+  std::vector<std::string> frame_files_;
 };
 
 }  // namespace colluvia

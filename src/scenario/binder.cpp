@@ -36,8 +36,7 @@ bool names_a_file(const std::string& text) {
 }
 
 std::string ways_to_write(unsigned forms) {
-  std::vector<std::string> ways{"a number"};
-  if ((forms & (uncertain | drawn)) != 0) ways.emplace_back("a distribution such as { uniform = [1, 2] }");
+  std::vector<std::string> ways{"a number", "a distribution such as { uniform = [1, 2] }"};
   if ((forms & (mapped | per_feature)) != 0)
     ways.emplace_back(R"(a raster's path, { file = "...", attribute = "..." })");
   if ((forms & per_feature) != 0) ways.emplace_back(R"({ attribute = "..." })");
@@ -78,6 +77,19 @@ std::vector<double> to_pairs(const toml::node& node, const Parameter& parameter)
   return numbers;
 }
 
+std::vector<std::string> to_words(const toml::node& node) {
+  if (!node.is_array()) refuse(R"(expected a list of texts, as ["a", "b"], not {})", kind_of(node));
+  std::vector<std::string> words;
+  for (const toml::node& entry : *node.as_array()) words.push_back(to_text(entry));
+  return words;
+}
+
+/// These say how the runs are made and on which grid, so all runs must agree on them.
+bool must_be_certain(const std::string& key) {
+  return std::ranges::any_of(std::array{"output.", "ensemble.", "calibrate.", "terrain.cell", "terrain.size"},
+                             [&](const char* start) { return key.starts_with(start); });
+}
+
 }  // namespace
 
 void check_keys(const toml::table& table, const Parameters& parameters, const std::string& prefix) {
@@ -111,11 +123,8 @@ void Binder::bind(toml::node& node, const Parameter& parameter, const std::strin
       [&](double* member) { *member = to_number(node, parameter, key); },
       [&](std::optional<double>* member) { *member = to_number(node, parameter, key); },
       [&](std::string* member) { *member = to_text(node); },
-      [&](std::vector<double>* member) {
-        *member = (parameter.forms & paired) != 0
-                      ? to_pairs(node, parameter)
-                      : to_quantities(node, parameter.unit, parameter.range, parameter.length);
-      },
+      [&](std::vector<double>* member) { *member = to_numbers(node, parameter, key); },
+      [&](std::vector<std::string>* member) { *member = to_words(node); },
       [&](std::map<std::string, std::string>* member) { *member = to_texts(node, key, parameter.forms); },
       [&](WeatherRecord* member) { read_weather(to_path(node, key), *member); },
       [&](FilePath* member) { member->path = to_path(node, key); },
@@ -196,23 +205,50 @@ LayerFile Binder::to_file(toml::node& node, const std::string& key) {
   return file;
 }
 
-double Binder::to_number(const toml::node& node, const Parameter& parameter, const std::string& key) {
-  if (!node.is_table() || (parameter.forms & drawn) == 0)
-    return to_quantity(node, parameter.unit, parameter.range);
-  const auto distribution = to_distribution(*node.as_table(), parameter.unit, parameter.range);
+double Binder::draw(const toml::table& table, const Parameter& parameter, const std::string& key) {
+  if (must_be_certain(key)) refuse("expected a number; this key cannot be uncertain");
+  const auto distribution = to_distribution(table, parameter.unit, parameter.range);
   if (!distribution) refuse("expected one of: {}", ways_to_write(parameter.forms));
-  // The stream is the key's own (its FNV-1a hash), so one more uncertain value leaves the others as they
-  // were.
-  std::uint64_t stream = 0xcbf29ce484222325;
-  for (const unsigned char letter : key) stream = (stream ^ letter) * 0x100000001b3;
-  Random random(static_cast<std::uint64_t>(seed_), Purpose::uncertain, stream);
-  const double value = distribution->draw(random);
-  draws_.emplace_back(trim(fmt::format("{} = {} {}", key, readable(value, 4), symbol(parameter.unit))));
-  return value;
+  draws_.push_back({key, *distribution, parameter.unit, pick_(key, *distribution)});
+  return draws_.back().value;
+}
+
+toml::array Binder::drawn_from(const toml::array& list, const Parameter& parameter, const std::string& key) {
+  const bool is_series = std::holds_alternative<Series*>(parameter.target);
+  const Parameter time{.key = "", .help = "", .target = {}, .unit = Unit::time, .range = {.low = 0}};
+  toml::array numbers;
+  for (const toml::node& entry : list) {
+    const std::string own = child_key(key, std::to_string(numbers.size()));
+    if (entry.is_array()) {
+      numbers.push_back(drawn_from(*entry.as_array(), parameter, own));
+    } else if (entry.is_table()) {
+      numbers.push_back(for_key(own, [&] {
+        return draw(*entry.as_table(), is_series && numbers.empty() ? time : parameter, own);
+      }));
+    } else {
+      numbers.push_back(entry);
+    }
+  }
+  return numbers;
+}
+
+double Binder::to_number(const toml::node& node, const Parameter& parameter, const std::string& key) {
+  return node.is_table() ? draw(*node.as_table(), parameter, key)
+                         : to_quantity(node, parameter.unit, parameter.range);
+}
+
+std::vector<double> Binder::to_numbers(const toml::node& node, const Parameter& parameter,
+                                       const std::string& key) {
+  const toml::array drawn = node.is_array() ? drawn_from(*node.as_array(), parameter, key) : toml::array();
+  const toml::node& list = node.is_array() ? drawn : node;
+  return (parameter.forms & paired) != 0
+             ? to_pairs(list, parameter)
+             : to_quantities(list, parameter.unit, parameter.range, parameter.length);
 }
 
 Series Binder::to_series(toml::node& node, const Parameter& parameter, const std::string& key) {
-  if (node.is_array()) return to_rows(*node.as_array(), parameter.unit, parameter.range);
+  if (node.is_array())
+    return to_rows(drawn_from(*node.as_array(), parameter, key), parameter.unit, parameter.range);
   if (!node.is_string() || !names_a_file(to_text(node))) return {{0}, {to_number(node, parameter, key)}};
   const Path path = to_path(node, key);
   Series series =
@@ -231,13 +267,14 @@ Field Binder::to_field(toml::node& node, const Parameter& parameter, const std::
       table != nullptr ? table->contains("file") : node.is_string() && names_a_file(to_text(node));
   if (from_file && (parameter.forms & (mapped | per_feature)) != 0)
     return to_raster_field(node, parameter, key);
-  const bool plain =
-      table == nullptr ? !node.is_array() : (parameter.forms & drawn) != 0 && !table->contains("attribute");
-  if (plain) return Field(to_number(node, parameter, key));
   if (table != nullptr && (parameter.forms & uncertain) != 0) {
-    if (const auto distribution = to_distribution(*table, parameter.unit, parameter.range))
+    if (const auto distribution = to_distribution(*table, parameter.unit, parameter.range)) {
+      draws_.push_back({key, *distribution, parameter.unit, distribution->typical(), true});
       return Field(*distribution);
+    }
   }
+  if (table == nullptr ? !node.is_array() : !table->contains("attribute"))
+    return Field(to_number(node, parameter, key));
   if (table != nullptr && (parameter.forms & per_feature) != 0 &&
       table->size() == (table->contains("unit") ? 2U : 1U) && table->contains("attribute")) {
     const double factor =
@@ -286,7 +323,10 @@ Geometry Binder::to_geometry(toml::node& node, const Parameter& parameter, const
   if ((node.is_string() || node.is_table()) && parameter.forms != as_box) {
     return read_geometry(to_file(node, key), parameter.forms, placement_, warnings_);
   }
-  return place_features({to_feature(node, parameter.forms)}, "", placement_);
+  const Feature feature = node.is_array()
+                              ? to_feature(drawn_from(*node.as_array(), parameter, key), parameter.forms)
+                              : to_feature(node, parameter.forms);
+  return place_features({feature}, "", placement_);
 }
 
 }  // namespace colluvia

@@ -11,8 +11,7 @@ namespace {
 using Row = std::vector<std::string>;
 
 std::string forms_text(const Parameter& parameter) {
-  constexpr std::array<std::pair<Form, const char*>, 8> names{{{uncertain, "distribution"},
-                                                               {drawn, "distribution"},
+  constexpr std::array<std::pair<Form, const char*>, 7> names{{{uncertain, "distribution per block"},
                                                                {mapped, "map"},
                                                                {per_feature, "map, attribute"},
                                                                {as_points, "points, file"},
@@ -25,6 +24,8 @@ std::string forms_text(const Parameter& parameter) {
   if (std::holds_alternative<std::vector<double>*>(parameter.target)) {
     parts.push_back(parameter.length > 0 ? fmt::format("list of {}", parameter.length) : "list");
   }
+  if (std::holds_alternative<std::vector<std::string>*>(parameter.target))
+    parts.emplace_back("list of texts");
   if (!parameter.range.text().empty()) parts.push_back(parameter.range.text());
   if (std::holds_alternative<Series*>(parameter.target)) parts.emplace_back("table, rows of [time, value]");
   for (const auto& [form, name] : names) {

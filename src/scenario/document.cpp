@@ -121,7 +121,9 @@ std::string child_key(const std::string& parent, std::string_view child) {
 }
 
 Document::Document(Path path, const std::vector<std::string>& overrides, const std::string& text)
-    : path_(std::move(path)), root_(parse_text(path_, text.empty() ? scenario_text(path_) : text)) {
+    : path_(std::move(path)),
+      text_(text.empty() ? scenario_text(path_) : text),
+      root_(parse_text(path_, text_)) {
   for (const std::string& assignment : overrides) apply(assignment);
 }
 
@@ -155,6 +157,7 @@ bool Document::is_overridden(const std::string& key) const {
 }
 
 std::string Document::place(const std::string& key) const {
+  if (path_.empty()) return "";
   if (is_overridden(key)) return "--set";
   const toml::node* node = &root_;
   std::size_t line = 0;

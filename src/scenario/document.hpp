@@ -14,7 +14,9 @@ class Document {
   Document(Path path, const std::vector<std::string>& overrides, const std::string& text = "");
 
   toml::table& root() { return root_; }
-  /// "slope.toml:12" or "--set".
+  /// Without the changes.
+  [[nodiscard]] const std::string& text() const { return text_; }
+  /// "slope.toml:12" or "--set"; empty if there is no file.
   [[nodiscard]] std::string place(const std::string& key) const;
   /// What a relative path under this key is relative to.
   [[nodiscard]] Path folder(const std::string& key) const;
@@ -24,6 +26,7 @@ class Document {
   [[nodiscard]] bool is_overridden(const std::string& key) const;
 
   Path path_;
+  std::string text_;
   toml::table root_;
   std::vector<std::string> overridden_;
 };

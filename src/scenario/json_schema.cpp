@@ -48,23 +48,30 @@ Json file() {
                                             {"file"})});
 }
 
-Json field(const Parameter& parameter) {
-  std::vector<Json> options{number("number", parameter.unit, parameter.range)};
-  if ((parameter.forms & (mapped | per_feature)) != 0) options.push_back(file());
-  if ((parameter.forms & per_feature) != 0)
-    options.push_back(object_of({{"attribute", typed("string")}, {"unit", typed("string")}}, {"attribute"}));
+Json distributions() {
+  std::vector<Json> options;
   for (const Distribution::Form& form : Distribution::forms) {
     const std::string name(form.name);
-    if ((parameter.forms & (uncertain | drawn)) == 0) break;
-    options.push_back(
-        object_of({{name, list_of(number("number", parameter.unit, {}), form.count, form.count)}}, {name}));
+    options.push_back(object_of(
+        {{name, list_of(any_of({typed("number"), typed("string")}), form.count, form.count)}}, {name}));
   }
   return any_of(options);
 }
 
+Json or_uncertain(const Json& schema) { return any_of({schema, Json{{"$ref", "#/$defs/distribution"}}}); }
+
+Json field(const Parameter& parameter) {
+  std::vector<Json> options{or_uncertain(number("number", parameter.unit, parameter.range))};
+  if ((parameter.forms & (mapped | per_feature)) != 0) options.push_back(file());
+  if ((parameter.forms & per_feature) != 0)
+    options.push_back(object_of({{"attribute", typed("string")}, {"unit", typed("string")}}, {"attribute"}));
+  return any_of(options);
+}
+
 Json geometry(unsigned forms) {
-  if (forms == as_box) return list_of(typed("number"), 4, 4);
-  const Json point = list_of(typed("number"), 2, 3);
+  const Json coordinate = or_uncertain(typed("number"));
+  if (forms == as_box) return list_of(coordinate, 4, 4);
+  const Json point = list_of(coordinate, 2, 3);
   std::vector<Json> options{file(), list_of(point, 1)};
   if ((forms & as_points) != 0) options.push_back(point);
   return any_of(options);
@@ -83,13 +90,15 @@ Json value(const Parameter& parameter) {
           [&](std::optional<std::int64_t>*) { return quantity("integer"); },
           [&](double*) { return field(parameter); }, [&](std::optional<double>*) { return field(parameter); },
           [&](Series*) {
-            const Json row = list_of(number("number", Unit::time, {}), 2, 2);
+            const Json row = list_of(or_uncertain(number("number", Unit::time, {})), 2, 2);
             return any_of({field(parameter), typed("string"), list_of(row, 1)});
           },
           [](std::string*) { return typed("string"); },
+          [](std::vector<std::string>*) { return list_of(typed("string")); },
           [&](std::vector<double>*) {
-            if ((parameter.forms & paired) != 0) return list_of(list_of(quantity("number"), 2, 2));
-            return list_of(quantity("number"), parameter.length, parameter.length);
+            if ((parameter.forms & paired) != 0)
+              return list_of(list_of(or_uncertain(quantity("number")), 2, 2));
+            return list_of(or_uncertain(quantity("number")), parameter.length, parameter.length);
           },
           [&](std::map<std::string, std::string>*) {
             return map_of((parameter.forms & numbered) != 0 ? any_of({typed("string"), typed("integer")})
@@ -141,6 +150,7 @@ std::string json_schema(const std::string& name) {
   }
   Json schema{{"$schema", "https://json-schema.org/draft/2020-12/schema"}, {"title", "Colluvia scenario"}};
   schema.update(any_of(options));
+  schema["$defs"]["distribution"] = distributions();
   return schema.dump(2) + "\n";
 }
 

@@ -70,7 +70,26 @@ std::string table_text(const toml::node* given, const Parameters& parameters, co
   return name.empty() || values.empty() ? values + tables : fmt::format("\n[{}]\n{}{}", name, values, tables);
 }
 
+void collect_values(const toml::node& node, const std::string& key,
+                    std::map<std::string, std::string>& values) {
+  if (const auto* table = node.as_table()) {
+    for (const auto& [name, entry] : *table) collect_values(entry, child_key(key, name), values);
+  } else if (node.is_array_of_tables()) {
+    for (std::size_t k = 0; k < node.as_array()->size(); ++k)
+      collect_values((*node.as_array())[k], child_key(key, std::to_string(k)), values);
+  } else {
+    const Path path = node.value_or(std::string());
+    values[key] = path.is_absolute() ? string_text(path.filename().string()) : node_text(node);
+  }
+}
+
 }  // namespace
+
+std::map<std::string, std::string> given_values(const toml::table& given) {
+  std::map<std::string, std::string> values;
+  collect_values(given, "", values);
+  return values;
+}
 
 std::string value_text(const Parameter& parameter) {
   using Text = std::string;

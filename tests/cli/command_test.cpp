@@ -2,7 +2,7 @@
 
 #include "io/gdal.hpp"
 #include "io/vectors.hpp"
-#include "run/compare.hpp"
+#include "study/observation.hpp"
 #include "support/support.hpp"
 
 namespace colluvia::test {
@@ -27,7 +27,7 @@ class Command : public testing::Test {
 /// Starts a run that would take minutes, and goes on once it is writing.
 constexpr const char* long_run =
     "colluvia run s.toml -o out --set source.0.count=100000000 & "
-    "until [ -s out/.colluvia/new/stops.csv ]; do sleep 0.05; done; ";
+    "until [ -s out/.colluvia/checkpoint/stops.csv ]; do sleep 0.05; done; ";
 
 TEST_F(Command, WritesEveryResultAndListsIt) {
   const Json summary = Json::parse(earlier.at("summary.json"));
@@ -68,10 +68,13 @@ TEST_F(Command, TheReportIsOfflineAndKeepsTextAsText) {
     EXPECT_EQ(report.find(unwanted), std::string::npos) << unwanted;
 }
 
-TEST_F(Command, CtrlCLeavesTheEarlierResultAndNothingElse) {
-  EXPECT_EQ(run(std::string(long_run) + "kill -INT $!; wait $!").status, 130);
+TEST_F(Command, CtrlCLeavesTheEarlierResultAndACheckpoint) {
+  const Exit exit = run(std::string(long_run) + "kill -INT $!; wait $!");
+  EXPECT_EQ(exit.status, 130);
+  EXPECT_THAT(exit.output, HasSubstr("--resume"));
   EXPECT_TRUE(earlier_is_whole());
-  EXPECT_FALSE(exists(scratch / "out/.colluvia"));
+  EXPECT_EQ(run("cd out/.colluvia; find . -type f | sort").output,
+            "./checkpoint/run.checkpoint\n./checkpoint/stops.csv\n");
 }
 
 TEST_F(Command, AKillLeavesTheEarlierResultAndTheNextRunCleansUp) {

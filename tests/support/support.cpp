@@ -41,10 +41,29 @@ std::vector<std::string> examples() {
 
 Path example(const std::string& name) { return source_folder() / "examples" / name / "scenario.toml"; }
 
-std::vector<std::string> quick_settings(const std::string& name) {
-  const std::string text = read_bytes(source_folder() / "tests/quick" / (name + ".txt"));
+namespace {
+
+std::vector<std::string> settings_in(const char* folder, const std::string& name) {
+  const std::string text = read_bytes(source_folder() / "tests" / folder / (name + ".txt"));
   const std::vector<std::string_view> lines = split(trim(text), '\n');
   return {lines.begin(), lines.end()};
+}
+
+}  // namespace
+
+std::vector<std::string> quick_settings(const std::string& name) { return settings_in("quick", name); }
+std::vector<std::string> tiny_settings(const std::string& name) { return settings_in("tiny", name); }
+
+void expect_same_results(const Path& first, const Path& second) {
+  auto one = contents(first);
+  auto other = contents(second);
+  for (auto* files : {&one, &other}) {
+    files->erase("trajectories.gpkg");
+    std::string& summary = files->at("summary.json");
+    summary.erase(summary.find("\"work\""));
+  }
+  EXPECT_EQ(one.size(), other.size());
+  for (const auto& [name, bytes] : one) EXPECT_TRUE(bytes == other[name]) << name;
 }
 
 std::string refusal(const std::function<void()>& work) {

@@ -37,6 +37,8 @@ Path shared_folder();
 std::vector<std::string> examples();
 Path example(const std::string& name);
 std::vector<std::string> quick_settings(const std::string& name);
+/// Those that make it as small as it can be.
+std::vector<std::string> tiny_settings(const std::string& name);
 
 #define SKIP_WITHOUT_SHARED() \
   if (!std::filesystem::exists(::colluvia::test::shared_folder())) GTEST_SKIP() << "needs ../shared"
@@ -54,6 +56,34 @@ Exit shell(const Scratch& scratch, const std::string& line);
 
 /// The bytes of every file in a folder.
 std::map<std::string, std::string> contents(const Path& folder);
+
+/// Byte for byte, but for the times that two files record.
+void expect_same_results(const Path& first, const Path& second);
+
+/// Twelve small flows, which stop on the map.
+inline constexpr const char* small_ensemble = R"(process = "flow"
+[terrain]
+landform = "plane"
+size = [200, 100]
+cell = 2
+slope = 10
+[[source]]
+at = [30, 50]
+radius = 10
+thickness = 6
+offset = [0, { normal = [0, 3] }]
+[material]
+rheology = "voellmy"
+mu = { uniform = [0.2, 0.5] }
+xi = 2000
+density = 300
+[model]
+spacing = 3
+particle_volume = 1
+[ensemble]
+runs = 12
+dem_error = 0.05
+)";
 
 /// A few blocks down a slope that ends in time for them to leave it.
 inline constexpr const char* small_scenario = R"(process = "rockfall"

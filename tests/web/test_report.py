@@ -82,6 +82,15 @@ def test_the_value_under_the_cursor_is_the_rasters(page, tmp_path, title, layer)
         assert np.abs(near - value).min() <= np.ptp(values) / 300
 
 
+def test_an_ensemble_opens_with_its_probability(page, tmp_path):
+    _, address = report("lava-ensemble", tmp_path)
+    page.open(address)
+    assert page.text(".scale h3") == "Probability"
+    assert page.driver.find_elements("css selector", ".timeline") == []
+    changes(page, lambda: page.choose("layer", 3))
+    assert_quiet(page, address)
+
+
 def test_the_close_up_plays_an_impact(page, tmp_path):
     _, address = report("rockfall-piston", tmp_path)
     page.open(address)

@@ -36,7 +36,7 @@ struct Wake {
 
 void FenceSettings::declare(Parameters& p) {
   BarrierLine::declare(p);
-  p.add("porosity", porosity, "The open share of its face").in(Unit::share).within(0, 1).accepts(drawn);
+  p.add("porosity", porosity, "The open share of its face").in(Unit::share).within(0, 1);
 }
 
 void BuildingSettings::declare(Parameters& p) {

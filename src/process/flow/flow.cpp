@@ -67,7 +67,7 @@ class FlowProcess final : public Process {
                      !settings_.gauges.empty()});
     return files;
   }
-  [[nodiscard]] Footprint footprint() const override { return {"peak_thickness", 0.1}; }
+  [[nodiscard]] Footprint footprint() const override { return settings_.output.footprint(true); }
 
   std::unique_ptr<Simulation> start(Setting& setting, Warnings& warnings) override {
     settings_.resolve(setting);

@@ -90,7 +90,7 @@ class LavaProcess final : public Process {
   [[nodiscard]] std::vector<FileInfo> files() const override {
     return settings_.output.files(!settings_.barriers.empty());
   }
-  [[nodiscard]] Footprint footprint() const override { return {"peak_thickness", 0.1}; }
+  [[nodiscard]] Footprint footprint() const override { return settings_.output.footprint(false); }
 
   std::unique_ptr<Simulation> start(Setting& setting, Warnings& warnings) override {
     const Lava lava = settings_.material.resolve();

@@ -21,7 +21,7 @@ constexpr auto presets = std::to_array<PresetRow>({
 
 void MaterialSettings::declare(Parameters& p) {
   const auto add = [&](const char* key, auto& member, const char* help) -> Parameter& {
-    return p.add(key, member, help).accepts(drawn).otherwise("the preset's");
+    return p.add(key, member, help).otherwise("the preset's");
   };
   std::vector<std::string> names;
   names.reserve(presets.size());

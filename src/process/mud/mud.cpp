@@ -85,7 +85,7 @@ class MudProcess final : public Process {
           frames && settings_.surface == SurfaceFormat::ply}});
     return files;
   }
-  [[nodiscard]] Footprint footprint() const override { return {"peak_thickness", 0.1}; }
+  [[nodiscard]] Footprint footprint() const override { return settings_.output.footprint(true); }
 
   std::unique_ptr<Simulation> start(Setting& setting, Warnings& warnings) override {
     settings_.resolve(setting);

@@ -39,7 +39,7 @@ double rebound_height(const Trace& trace, double radius) {
   return height - radius;
 }
 
-class Bench final : public Sink {
+class Bench final : public Discard {
  public:
   Bench(const Experiment& experiment, const Block& block, const ModelSettings& model)
       : experiment_(experiment), radius_(block.radius) {
@@ -83,8 +83,6 @@ class Bench final : public Sink {
     }
     return sum / per;
   }
-
-  void append(const std::string& /*file*/, std::span<const Table> /*parts*/) override {}
 
  private:
   const Experiment& experiment_;

@@ -46,6 +46,14 @@ void Logbook::enter(const Encounters& encounters) {
   tree_hits += encounters.tree_hits;
 }
 
+void Logbook::take_outcome(Logbook& other) {
+  stops.insert(stops.end(), other.stops.begin(), other.stops.end());
+  std::ranges::move(other.traces, std::back_inserter(traces));
+  arrivals.insert(arrivals.end(), other.arrivals.begin(), other.arrivals.end());
+  tree_hits += other.tree_hits;
+  steps += other.steps;
+}
+
 void Logbook::clear() {
   arrivals.clear();
   tree_hits = 0;

@@ -7,35 +7,9 @@
 #include "core/archive.hpp"
 #include "process/rockfall/block.hpp"
 #include "process/rockfall/protection/encounters.hpp"
+#include "terrain/tiling.hpp"
 
 namespace colluvia::rockfall {
-
-/// Numbers the cells tile by tile, so that the cells of one tile share all but their last seven bits.
-class Tiling {
- public:
-  static constexpr unsigned width = 16;
-  static constexpr unsigned height = 8;
-  static constexpr unsigned cells = width * height;
-
-  explicit Tiling(const MapFrame& frame)
-      : across_((frame.columns + width - 1) / width),
-        tiles_(across_ * ((frame.rows + height - 1) / height)) {}
-
-  [[nodiscard]] unsigned tiles() const { return tiles_; }
-  [[nodiscard]] std::uint32_t number(Cell cell) const {
-    const auto column = static_cast<unsigned>(cell.column);
-    const auto row = static_cast<unsigned>(cell.row);
-    return (row / height * across_ + column / width) * cells + row % height * width + column % width;
-  }
-  [[nodiscard]] Cell cell(unsigned tile, unsigned within) const {
-    return {static_cast<int>(tile % across_ * width + within % width),
-            static_cast<int>(tile / across_ * height + within / width)};
-  }
-
- private:
-  unsigned across_;
-  unsigned tiles_;
-};
 
 /// A block's way through one cell: its peaks there, and what it lost there.
 struct Passage {
@@ -115,6 +89,9 @@ class alignas(128) Logbook {
   /// Enters all of a block's passages. Where it came to a cell more than once, they become one.
   void enter(const Block& block, std::span<const Passage> way);
   void enter(const Encounters& encounters);
+  /// Takes over all of the other's entries but its passages.
+  void take_outcome(Logbook& other);
+  void transfer_outcome(Archive& archive) { archive(stops, traces, arrivals, tree_hits, steps); }
   /// Empties it for the next round.
   void clear();
 

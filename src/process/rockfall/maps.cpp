@@ -15,6 +15,20 @@ unsigned bits_per_octave(double cells) {
          static_cast<unsigned>(std::ranges::count_if(limits, [&](double limit) { return cells <= limit; }));
 }
 
+void add_tally(Maps::Tally& tally, const Maps::Tally& later) {
+  tally.energy += later.energy;
+  tally.loss_ground += later.loss_ground;
+  tally.loss_friction += later.loss_friction;
+  tally.passages += later.passages;
+  tally.deposits += later.deposits;
+  if (std::exchange(tally.last_outlet, later.last_outlet) != later.last_outlet)
+    tally.released += later.released;
+  tally.peak_energy = std::max(tally.peak_energy, later.peak_energy);
+  tally.peak_speed = std::max(tally.peak_speed, later.peak_speed);
+  tally.peak_height = std::max(tally.peak_height, later.peak_height);
+  tally.peak_altitude = std::max(tally.peak_altitude, later.peak_altitude);
+}
+
 }  // namespace
 
 // Both scales follow the typical block: sums count in about 1e-4 J/kg, and the 32 octaves of the energy's
@@ -92,6 +106,31 @@ void Maps::add_to(Tile& tile, std::span<Visit> visits) const {
   }
   tile.energies.tidy();
   tile.heights.tidy();
+}
+
+void Maps::merge(Maps& later) {
+  std::vector<std::size_t> reached;
+  for (std::size_t index = 0; index < tiles_.size(); ++index) {
+    if (!later.tiles_[index]) continue;
+    reached.push_back(index);
+    tiles_reached_ += tiles_[index] ? 0 : 1;
+  }
+  while (energy_bins_.bits_per_octave > bits_per_octave(1.0 * tiles_reached_ * Tiling::cells)) coarsen();
+  while (later.energy_bins_.bits_per_octave > energy_bins_.bits_per_octave) later.coarsen();
+
+  parallel_for(reached.size(), [&](std::size_t i) {
+    std::unique_ptr<Tile>& tile = tiles_[reached[i]];
+    std::unique_ptr<Tile>& more = later.tiles_[reached[i]];
+    if (!tile) {
+      tile = std::move(more);
+      return;
+    }
+    for (unsigned cell = 0; cell < Tiling::cells; ++cell) {
+      if (more->cells[cell].passages > 0) add_tally(tile->cells[cell], more->cells[cell]);
+    }
+    tile->energies.merge(more->energies);
+    tile->heights.merge(more->heights);
+  });
 }
 
 void Maps::coarsen() {

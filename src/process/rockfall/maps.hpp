@@ -30,6 +30,10 @@ class Maps {
   /// Adds a round of blocks. Rounds must come in the order of their ids.
   void add(std::span<const Logbook> logbooks);
 
+  /// Adds the maps of the blocks that come next. If those begin within an outlet, they must end within it
+  /// too.
+  void merge(Maps& later);
+
   /// Nodata where no block came.
   [[nodiscard]] Grid<float> layer(const std::function<double(const Tally&)>& value) const;
   /// In J or m. Needs `pack` after the last `add`.

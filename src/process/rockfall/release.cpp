@@ -148,6 +148,11 @@ std::uint32_t Release::blocks_of(std::uint32_t outlet) const {
   return static_cast<std::uint32_t>(end - outlets_[outlet].first_block);
 }
 
+std::pair<std::uint64_t, std::uint64_t> Release::outlet_around(std::uint64_t id) const {
+  const auto next = std::ranges::upper_bound(outlets_, id, {}, &Outlet::first_block);
+  return {(next - 1)->first_block, next == outlets_.end() ? size_ : next->first_block};
+}
+
 Vec2 Release::middle_of(const Outlet& outlet) const {
   return outlet.kind == Outlet::Kind::point ? outlet.from.plan() : terrain_.frame().centre_of(outlet.cell);
 }

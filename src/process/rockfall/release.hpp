@@ -16,6 +16,8 @@ class Release {
 
   [[nodiscard]] const std::vector<Outlet>& outlets() const { return outlets_; }
   [[nodiscard]] std::uint32_t blocks_of(std::uint32_t outlet) const;
+  /// The first block of the outlet that releases this one, and the first after that outlet's.
+  [[nodiscard]] std::pair<std::uint64_t, std::uint64_t> outlet_around(std::uint64_t id) const;
   /// The mean place that run-outs are measured from.
   [[nodiscard]] Vec2 centre() const;
   /// The largest of the outlets' typical blocks.

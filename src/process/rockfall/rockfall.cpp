@@ -41,7 +41,9 @@ class Rockfall final : public Process {
             {barriers_file, "With barriers: what arrives at each, and what it does",
              !settings_.barriers.empty()}};
   }
-  [[nodiscard]] Footprint footprint() const override { return {"passages", 0}; }
+  [[nodiscard]] Footprint footprint() const override {
+    return {"passages", 0, {"reach_probability", "energy_max", "speed_max", "height_max"}};
+  }
 
   std::unique_ptr<Simulation> start(Setting& setting, Warnings& warnings) override {
     if (setting.terrain->edges() != Edges::open) {

@@ -57,6 +57,7 @@ void SourceSettings::declare(Parameters& p) {
   p.add("area", area, "Release from polygons, or from the cells of a raster that hold more than 0")
       .accepts(as_area);
   p.add("box", box, "Release from a rectangle").accepts(as_box);
+  declare_offset(p);
   p.add("min_slope", min_slope,
         "Release from all slopes at least this steep, or from those in the area or box")
       .in(Unit::angle)
@@ -97,7 +98,8 @@ void ModelSettings::declare(Parameters& p) {
 }
 
 void OutputSettings::declare(Parameters& p) {
-  p.add("percentiles", percentiles, "Percentile maps of energy and height; 95 is always among them")
+  p.add("percentiles", percentiles,
+        "Percentile maps of energy and height, with 95 always among them; or those of an ensemble")
       .within(1, 99.9);
   p.add("intensity_classes", intensity_classes, "Rising energies that part the classes of intensity.tif")
       .in(Unit::energy)
@@ -106,10 +108,6 @@ void OutputSettings::declare(Parameters& p) {
       .within(0, 10000);
   p.add("variants", variants,
         "Also run the same blocks without the forest and the barriers, and report what each changes");
-}
-
-std::string percentile_suffix(double percent) {
-  return replace_all(fmt::format("_p{:g}", percent), ".", "_");
 }
 
 void Settings::declare(Parameters& p) {

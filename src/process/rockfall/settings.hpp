@@ -72,9 +72,6 @@ struct Settings {
   void declare(Parameters& p);
 };
 
-/// "_p95", "_p99_5"
-std::string percentile_suffix(double percent);
-
 inline constexpr int most_parts = 16;
 /// Cells count their blocks in 32 bits.
 inline constexpr double most_blocks = 2e9;

@@ -36,42 +36,57 @@ RockfallSimulation::RockfallSimulation(const Setting& setting, Settings& setting
 
 // A round should take a fraction of a second: long enough to keep lanes and threads full, short enough to
 // bound the logbooks. The last round tells what a block costs. The results do not depend on the choice.
-std::uint64_t RockfallSimulation::round_size() const {
+std::uint64_t RockfallSimulation::round_size(Pace pace, std::uint64_t threads) const {
   const bool piston = settings_.model.contact == Contact::piston;
   const std::uint64_t steps_per_thread = piston ? 400'000 : 4'000'000;
   const std::uint64_t fewest = piston ? 4 : Lanes::size;
   // The next blocks may cross the whole map, however soon the last ones stopped.
   const auto most = static_cast<std::uint64_t>(
       std::clamp(6'000'000 / (terrain_->frame().columns + terrain_->frame().rows), 512, 8192));
-  const auto threads = static_cast<std::uint64_t>(thread_count());
-  if (last_steps_ == 0) return fewest * threads;
+  if (pace.steps == 0) return fewest * threads;
   const std::uint64_t fitting =
-      std::min(steps_per_thread * last_blocks_ / last_steps_, 8 * last_blocks_ / threads);
+      std::min(steps_per_thread * pace.blocks / pace.steps, 8 * pace.blocks / threads);
   return std::clamp(fitting, fewest, most) * threads;
+}
+
+std::vector<double> RockfallSimulation::follow(const Trial& trial, std::uint64_t first, std::uint64_t end,
+                                               std::span<Logbook> logbooks) const {
+  Queue queue(release_, first, end,
+              &trial == trials_.data() ? static_cast<std::uint64_t>(settings_.output.trajectories) : 0);
+  parallel_for(logbooks.size(), [&](std::size_t thread) {
+    logbooks[thread].clear();
+    (settings_.model.contact == Contact::piston ? run_piston : run_bounce)(trial.site, queue,
+                                                                           logbooks[thread]);
+  });
+  return queue.masses();
+}
+
+void RockfallSimulation::account(Trial& trial, std::span<Logbook> logbooks, std::span<const double> masses,
+                                 Sink& sink) {
+  const bool as_given = &trial == trials_.data();
+  trial.outcome.add(logbooks, terrain_->frame(), settings_.model.contact == Contact::piston,
+                    as_given ? &sink : nullptr);
+  if (as_given) pace_ = {masses.size(), 0};
+  for (const Logbook& logbook : logbooks) pace_.steps += logbook.steps;
+  for (const double mass : masses) released_mass_ += as_given ? mass : 0;
+}
+
+void RockfallSimulation::close_round(std::uint64_t end) {
+  done_ = end;
+  steps_ += pace_.steps;
+  ++rounds_;
 }
 
 bool RockfallSimulation::advance(Sink& sink) {
   if (done_ == release_.size()) return false;
-  const std::uint64_t end = std::min(release_.size(), done_ + round_size());
-  const bool piston = settings_.model.contact == Contact::piston;
   logbooks_.resize(thread_count());
-  last_steps_ = 0;
+  const std::uint64_t end = std::min(release_.size(), done_ + round_size(pace_, logbooks_.size()));
   for (Trial& trial : trials_) {
-    const bool as_given = &trial == trials_.data();
-    Queue queue(release_, done_, end,
-                as_given ? static_cast<std::uint64_t>(settings_.output.trajectories) : 0);
-    parallel_for(logbooks_.size(), [&](std::size_t thread) {
-      logbooks_[thread].clear();
-      (piston ? run_piston : run_bounce)(trial.site, queue, logbooks_[thread]);
-    });
+    const std::vector<double> masses = follow(trial, done_, end, logbooks_);
     trial.maps.add(logbooks_);
-    trial.outcome.add(logbooks_, terrain_->frame(), piston, as_given ? &sink : nullptr);
-    for (const Logbook& logbook : logbooks_) last_steps_ += logbook.steps;
-    for (const double mass : queue.masses()) released_mass_ += as_given ? mass : 0;
+    account(trial, logbooks_, masses, sink);
   }
-  last_blocks_ = end - std::exchange(done_, end);
-  steps_ += last_steps_;
-  ++rounds_;
+  close_round(end);
   return done_ < release_.size();
 }
 
@@ -120,11 +135,12 @@ Results RockfallSimulation::results(Warnings& warnings) {
   results.budget.added = released_mass_;
   results.steps = rounds_;
   results.particle_steps = steps_;
+  if (!blocks_per_rank_.empty()) results.per_rank["blocks_per_rank"] = blocks_per_rank_;
   return results;
 }
 
 void RockfallSimulation::transfer(Archive& archive) {
-  archive(done_, rounds_, steps_, released_mass_);
+  archive(done_, rounds_, steps_, released_mass_, blocks_per_rank_);
   for (Trial& trial : trials_) archive(trial.maps, trial.outcome);
 }
 

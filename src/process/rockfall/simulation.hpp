@@ -6,7 +6,8 @@ namespace colluvia::rockfall {
 
 /// Blocks do not meet each other, so each is followed from its release to its end. One `advance` is a round:
 /// all threads follow blocks into logbooks of their own, and then all add the logbooks to the maps.
-class RockfallSimulation final : public Simulation {
+/// Over several ranks, a piece is some rounds with maps of their own.
+class RockfallSimulation final : public Simulation, public Divisible {
  public:
   RockfallSimulation(const Setting& setting, Settings& settings, Warnings& warnings);
 
@@ -22,10 +23,28 @@ class RockfallSimulation final : public Simulation {
   [[nodiscard]] Scene scene() const override;
   std::string touch(const Touch& touch) override;
 
+  Divisible* divisible() override { return this; }
+  std::optional<std::string> next_piece(std::size_t hands) override;
+  [[nodiscard]] std::string work_on(const std::string& piece, const Stopped& stopped) const override;
+  void absorb(std::string answer, int rank, Sink& sink) override;
+  [[nodiscard]] std::size_t at_once() const override { return release_.size(); }
+
   [[nodiscard]] const std::vector<Trace>& traces() const { return trials_.front().outcome.traces(); }
 
  private:
-  [[nodiscard]] std::uint64_t round_size() const;
+  /// What the last blocks cost.
+  struct Pace {
+    std::uint64_t blocks = 0;
+    std::uint64_t steps = 0;
+  };
+
+  [[nodiscard]] std::uint64_t round_size(Pace pace, std::uint64_t threads) const;
+  /// Follows the blocks from `first` to before `end`, with a thread for each logbook. Returns their masses.
+  std::vector<double> follow(const Trial& trial, std::uint64_t first, std::uint64_t end,
+                             std::span<Logbook> logbooks) const;
+  /// Takes what is in a round's logbooks beside the maps.
+  void account(Trial& trial, std::span<Logbook> logbooks, std::span<const double> masses, Sink& sink);
+  void close_round(std::uint64_t end);
 
   std::shared_ptr<const Terrain> terrain_;
   const Settings& settings_;
@@ -41,8 +60,9 @@ class RockfallSimulation final : public Simulation {
   std::uint64_t rounds_ = 0;
   std::uint64_t steps_ = 0;
   double released_mass_ = 0;
-  std::uint64_t last_blocks_ = 0;
-  std::uint64_t last_steps_ = 0;
+  Pace pace_;
+  std::uint64_t given_out_ = 0;
+  std::vector<std::uint64_t> blocks_per_rank_;
 };
 
 /// How long a block may move where the scenario gives no duration, in s.

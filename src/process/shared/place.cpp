@@ -2,6 +2,13 @@
 
 namespace colluvia {
 
+void PlaceSettings::declare_offset(Parameters& p) {
+  p.add("offset", offset, "Moves the source east and north, a raster by whole cells. Either may be uncertain")
+      .in(Unit::length)
+      .within(-1e6, 1e6)
+      .of_length(2);
+}
+
 std::pair<const Geometry*, std::string> PlaceSettings::place(const std::string& key) const {
   std::pair<const Geometry*, std::string> found{nullptr, key};
   for (const auto& [geometry, word] : {std::pair{&at, ".at"}, std::pair{&line, ".line"},

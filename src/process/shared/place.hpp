@@ -12,6 +12,10 @@ struct PlaceSettings {
   Geometry line;
   Geometry area;
   Geometry box;
+  /// The scenario moves the source's places and rasters by this, before the process sees them.
+  std::vector<double> offset;
+
+  void declare_offset(Parameters& p);
 
   /// The one geometry that is given and its key, or none and the source's own `key`. Refuses several.
   [[nodiscard]] std::pair<const Geometry*, std::string> place(const std::string& key) const;

@@ -28,7 +28,7 @@ constexpr double turbulent_xi = 1000;
 
 void RheologySettings::declare(Parameters& p) {
   const auto add = [&](const char* key, Field& member, const char* help) -> Parameter& {
-    return p.add(key, member, help).accepts(drawn | mapped).otherwise("the preset's").steer();
+    return p.add(key, member, help).accepts(mapped).otherwise("the preset's").steer();
   };
   p.choose("preset", preset, {"snow", "debris", "mud"},
            "Supplies what is left out; a start for a calibration");
@@ -37,7 +37,6 @@ void RheologySettings::declare(Parameters& p) {
   p.add("density", density, "Of the flowing bulk")
       .in(Unit::density)
       .within(10, 20000)
-      .accepts(drawn)
       .otherwise("the preset's");
   add("mu", mu, "Coulomb, Voellmy: the coefficient of dry friction").within(0, 3);
   add("xi", xi,
@@ -54,10 +53,7 @@ void RheologySettings::declare(Parameters& p) {
   add("viscosity", viscosity, "Bingham. For Herschel-Bulkley, the consistency in Pa s^n")
       .in(Unit::viscosity)
       .within(1e-4, 1e12);
-  p.add("flow_index", flow_index, "Herschel-Bulkley: the exponent n")
-      .within(0.1, 2)
-      .accepts(drawn)
-      .otherwise("0.33");
+  p.add("flow_index", flow_index, "Herschel-Bulkley: the exponent n").within(0.1, 2).otherwise("0.33");
 }
 
 void RheologySettings::resolve() {

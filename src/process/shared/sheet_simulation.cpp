@@ -21,7 +21,8 @@ void SheetOutput::declare(Parameters& p) {
       .within(1e-6, 1e10)
       .otherwise("no frames");
   p.add("particles", particles, "With frames: also write the particles, for ParaView");
-  p.add("threshold", threshold, "The thickness above which a cell counts toward area and run-out")
+  p.add("threshold", threshold,
+        "The thickness above which a cell counts as reached: in area, run-out and probability")
       .in(Unit::length)
       .within(0, 100);
 }
@@ -32,6 +33,12 @@ std::vector<FileInfo> SheetOutput::files(bool barriers) const {
       {particles_file, "With an interval: the particles against time, in one particles_N.vtp for each frame",
        interval && particles},
       {barriers_file, "With barriers: the volume that passes each", barriers}};
+}
+
+Footprint SheetOutput::footprint(bool with_pressure) const {
+  Footprint footprint{"peak_thickness", threshold, {"peak_thickness", "peak_speed"}, "arrival_time"};
+  if (with_pressure) footprint.peaks.emplace_back("peak_pressure");
+  return footprint;
 }
 
 void Resolution::declare(Parameters& p) {

@@ -15,6 +15,7 @@ struct SheetOutput {
 
   void declare(Parameters& p);
   [[nodiscard]] std::vector<FileInfo> files(bool barriers) const;
+  [[nodiscard]] Footprint footprint(bool with_pressure) const;
 };
 
 /// `[model]`'s resolution.

@@ -42,31 +42,26 @@ void BulkSourceSettings::declare(Parameters& p) {
   p.add("at", at, "Points, which share the volume or the rate equally").accepts(as_points);
   p.add("radius", radius, "Of a disc around each point; 0 suits the volume or the resolution")
       .in(Unit::length)
-      .within(0, 1e5)
-      .accepts(drawn);
+      .within(0, 1e5);
   p.add("line", line, "Lines, which share the rate by their length").accepts(as_lines);
   p.add("area", area,
         "Polygons, or a raster: its cells above 0, whose values are the thickness if none is given")
       .accepts(as_area | as_thickness);
   p.add("box", box, "A rectangle").accepts(as_box);
+  declare_offset(p);
   p.add("thickness", thickness, "Of a sudden release. A raster needs no other place")
       .in(Unit::length)
       .within(0, 2000)
-      .accepts(drawn | per_feature | as_thickness);
+      .accepts(per_feature | as_thickness);
   p.choose("measured", measured, {"vertical", "normal"}, "The direction of that thickness")
       .otherwise("as the results are");
   p.add("volume", volume, "Of a sudden release; with a rate, where it stops")
       .in(Unit::volume)
-      .within(1e-12, 1e13)
-      .accepts(drawn);
+      .within(1e-12, 1e13);
   p.add("rate", rate, "Volume per time. Each row of a table holds until the next")
       .in(Unit::discharge)
-      .within(0, 1e8)
-      .accepts(drawn);
-  p.add("start", start, "When it is released, or when its rate's times begin")
-      .in(Unit::time)
-      .within(0, 1e10)
-      .accepts(drawn);
+      .within(0, 1e8);
+  p.add("start", start, "When it is released, or when its rate's times begin").in(Unit::time).within(0, 1e10);
 }
 
 Source::Source(const Setting& setting, BulkSourceSettings& settings, std::size_t index, Measured usual,

@@ -27,7 +27,6 @@ void SectionSettings::declare(Parameters& p) {
   p.add("level", level, "Fills it with still water up to this z")
       .in(Unit::length)
       .within(-1e5, 1e5)
-      .accepts(drawn)
       .otherwise("empty");
   p.add("cell", cell, "It holds nine particles")
       .in(Unit::length)
@@ -42,11 +41,10 @@ void SourceSettings::declare(Parameters& p) {
   p.add("name", name, "In particles.csv").otherwise("its number");
   add_lengths(p, "box", box, 4, "x0, z0, x1, z1");
   add_lengths(p, "at", at, 2, "The centre of a disc, in place of a box");
-  p.add("radius", radius, "Of that disc").in(Unit::length).within(1e-6, 1e6).accepts(drawn);
+  p.add("radius", radius, "Of that disc").in(Unit::length).within(1e-6, 1e6);
   p.add("density", density, "Of this fluid")
       .in(Unit::density)
       .within(100, 20000)
-      .accepts(drawn)
       .otherwise("material.density");
   add_velocity(p, velocity).otherwise("that of the water which it replaces, or none");
   p.add("swirl", swirl, "The greatest speed of a vortex that fills it, anticlockwise")
@@ -62,18 +60,16 @@ void BodySettings::declare(Parameters& p) {
            "A disc has a radius, a box a size, and a polygon points");
   add_lengths(p, "at", at, 2, "Its centre. A polygon's points count from here")
       .otherwise("0, 0 for a polygon");
-  p.add("radius", radius, "Of a disc").in(Unit::length).within(1e-6, 1e6).accepts(drawn);
+  p.add("radius", radius, "Of a disc").in(Unit::length).within(1e-6, 1e6);
   add_lengths(p, "size", size, 2, "A box's width and height").within(1e-6, 1e6);
   add_lengths(p, "points", points, 0, "A polygon's corners, as [[x, z], ...]").accepts(paired);
   p.add("angle", angle, "By which it is turned about its centre, anticlockwise")
       .in(Unit::angle)
       .within(-360, 360);
-  p.add("density", density, "Of its bulk").in(Unit::density).within(10, 30000).accepts(drawn).require();
+  p.add("density", density, "Of its bulk").in(Unit::density).within(10, 30000).require();
   add_velocity(p, velocity);
   p.add("spin", spin, "Anticlockwise, in radians for each second").within(-1e4, 1e4);
-  p.add("friction", friction, "Coulomb's coefficient, on the bed and on other bodies")
-      .within(0, 3)
-      .accepts(drawn);
+  p.add("friction", friction, "Coulomb's coefficient, on the bed and on other bodies").within(0, 3);
 }
 
 void GaugeSettings::declare(Parameters& p) {
@@ -87,16 +83,12 @@ void Settings::declare(Parameters& p) {
   section.declare(
       p.section("section", "The vertical plane: a box with a size, or a line across the terrain"));
   Parameters& fluid = p.section("material", "The water");
-  fluid.add("density", density, "Also of sources that give none")
-      .in(Unit::density)
-      .within(100, 20000)
-      .accepts(drawn);
+  fluid.add("density", density, "Also of sources that give none").in(Unit::density).within(100, 20000);
   fluid
       .add("viscosity", viscosity,
            "Sets the angle of the rotation. The run warns if the grid cannot deliver it")
       .in(Unit::viscosity)
       .within(1e-6, 1e6)
-      .accepts(drawn)
       .otherwise("the little that keeps the particles calm")
       .steer();
   p.list("source", sources, "Water at the start. A later one replaces what it overlaps");

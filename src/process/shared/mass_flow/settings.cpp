@@ -16,34 +16,23 @@ void EntrainmentSettings::declare(Parameters& p) {
   p.add("depth", depth, "Of the layer that the flow can pick up, normal to the slope")
       .in(Unit::length)
       .within(0, 1000)
-      .accepts(drawn | mapped)
+      .accepts(mapped)
       .otherwise("no entrainment");
   p.add("area", area, "Where the layer lies").accepts(as_area).otherwise("everywhere");
   p.add("unmapped_depth", unmapped_depth, "Where a map of the depth has no value")
       .in(Unit::length)
       .within(0, 1000);
   p.add("rate", rate, "The share by which the flow grows for each metre that it travels over the layer")
-      .within(0, 1)
-      .accepts(drawn);
-  p.add("min_speed", min_speed, "A slower flow picks nothing up")
-      .in(Unit::speed)
-      .within(0, 200)
-      .accepts(drawn);
+      .within(0, 1);
+  p.add("min_speed", min_speed, "A slower flow picks nothing up").in(Unit::speed).within(0, 200);
 }
 
 void ForestSettings::declare(Parameters& p) {
   p.add("area", area, "Where it stands")
       .accepts(as_area)
       .otherwise("everywhere, if stems_per_hectare is given");
-  p.add("stems_per_hectare", stems_per_hectare, "In plan")
-      .within(0, 20000)
-      .accepts(drawn | mapped)
-      .otherwise("600");
-  p.add("diameter", diameter, "Of the stems")
-      .in(Unit::length)
-      .within(0, 3)
-      .accepts(drawn | mapped)
-      .otherwise("0.3");
+  p.add("stems_per_hectare", stems_per_hectare, "In plan").within(0, 20000).accepts(mapped).otherwise("600");
+  p.add("diameter", diameter, "Of the stems").in(Unit::length).within(0, 3).accepts(mapped).otherwise("0.3");
 }
 
 void GaugeSettings::declare(Parameters& p) {

@@ -24,7 +24,7 @@ double frost(double temperature) { return std::clamp(temperature - zero_celsius,
 void MaterialSettings::declare(Parameters& p) {
   const auto add = [&](const char* key, std::optional<double>& member, const char* help,
                        Unit unit) -> Parameter& {
-    return p.add(key, member, help).in(unit).accepts(drawn).otherwise("the preset's");
+    return p.add(key, member, help).in(unit).otherwise("the preset's");
   };
   p.choose("preset", preset, {"sand", "snow"}, "Chooses the laws, and supplies what is left out");
   add("grain_size", grain_size, "The diameter", Unit::length)

@@ -3,11 +3,7 @@
 namespace colluvia::wind {
 
 void LayerSettings::declare(Parameters& p) {
-  p.add("thickness", thickness, "Vertical")
-      .in(Unit::length)
-      .within(0, 1000)
-      .accepts(drawn | mapped)
-      .require();
+  p.add("thickness", thickness, "Vertical").in(Unit::length).within(0, 1000).accepts(mapped).require();
   p.add("hardness", hardness, "From 0 for fresh snow to 1 for fully sintered. It stays as stated")
       .within(0, 1);
   p.add("variation", variation, "How patchy it is: 0.5 makes parts of it twice as soft, or half")
@@ -21,10 +17,10 @@ void HeapSettings::declare(Parameters& p) {
   p.add("radius", radius, "Of that heap's foot").in(Unit::length).within(0, 1e6);
   p.add("area", area, "An even patch").accepts(as_area);
   p.add("box", box, "An even rectangle").accepts(as_box);
+  declare_offset(p);
   p.add("thickness", thickness, "Vertical; a heap's at its centre")
       .in(Unit::length)
       .within(0, 1000)
-      .accepts(drawn)
       .require();
 }
 
@@ -34,7 +30,7 @@ void Settings::declare(Parameters& p) {
   lying.add("thickness", cover, "Of loose sand or fresh snow, vertical")
       .in(Unit::length)
       .within(0, 1000)
-      .accepts(drawn | mapped)
+      .accepts(mapped)
       .otherwise("0");
   lying
       .add("roughness", roughness,
@@ -49,19 +45,18 @@ void Settings::declare(Parameters& p) {
       .add("supply", supply, "The share of the saturated flux that enters at open edges")
       .in(Unit::share)
       .within(0, 1)
-      .accepts(drawn)
       .otherwise("the share of the map that has loose cover")
       .steer();
   Parameters& plants = p.section("vegetation", "Plants shelter the cover until it buries them");
   plants.add("cover", vegetation, "The share of the ground under them")
       .in(Unit::share)
       .within(0, 1)
-      .accepts(drawn | mapped)
+      .accepts(mapped)
       .otherwise("0");
   plants.add("height", vegetation_height, "Over the cover as it is at the start")
       .in(Unit::length)
       .within(0, 200)
-      .accepts(drawn | mapped);
+      .accepts(mapped);
   p.section("model", "Numerics")
       .add("step", step, "Scales the time step; halve it to check a result")
       .within(0.01, 1);
@@ -74,6 +69,10 @@ void Settings::declare(Parameters& p) {
       .in(Unit::length)
       .within(1e-6, 1e4)
       .otherwise("none");
+  written
+      .add("threshold", threshold, "The thickness above which a cell counts toward an ensemble's probability")
+      .in(Unit::length)
+      .within(0, 100);
 }
 
 }  // namespace colluvia::wind

@@ -35,6 +35,7 @@ struct Settings {
   double step = 1;
   std::optional<double> interval;
   std::optional<double> contours;
+  double threshold = 0.1;
 
   void declare(Parameters& p);
 };

@@ -87,7 +87,9 @@ class WindProcess : public Process {
   [[nodiscard]] std::vector<ResultTable> presets() const final { return {grain_presets()}; }
   [[nodiscard]] std::vector<LayerInfo> layers() const final;
   [[nodiscard]] std::vector<FileInfo> files() const override;
-  [[nodiscard]] Footprint footprint() const final { return {"thickness", 0.1}; }
+  [[nodiscard]] Footprint footprint() const final {
+    return {"thickness", settings().threshold, {"thickness"}};
+  }
 
  protected:
   [[nodiscard]] virtual const Settings& settings() const = 0;

@@ -12,20 +12,11 @@ constexpr double warmest_snowfall = zero_celsius + 1;
 }  // namespace
 
 void Blow::declare(Parameters& p) {
-  p.add("speed", speed, "At wind.height over level ground")
-      .in(Unit::speed)
-      .within(0, 100)
-      .accepts(drawn)
-      .steer();
-  p.add("friction_speed", friction_speed, "u*, in place of a speed")
-      .in(Unit::speed)
-      .within(0, 5)
-      .accepts(drawn)
-      .steer();
+  p.add("speed", speed, "At wind.height over level ground").in(Unit::speed).within(0, 100).steer();
+  p.add("friction_speed", friction_speed, "u*, in place of a speed").in(Unit::speed).within(0, 5).steer();
   p.add("from", from, "Clockwise from the grid's north: 270 blows toward +x")
       .in(Unit::angle)
       .within(-360, 720)
-      .accepts(drawn)
       .otherwise("270")
       .steer();
 }
@@ -63,13 +54,11 @@ void WeatherSettings::declare(Parameters& p) {
   air.add("temperature", temperature, "Of the air and the snow")
       .in(Unit::temperature)
       .within(180, 330)
-      .accepts(drawn)
       .otherwise("the record's, or -10 C")
       .steer();
   air.add("snowfall", snowfall, R"(As water, such as "0.5 mm/h")")
       .in(Unit::speed)
       .within(0, 3e-5)
-      .accepts(drawn)
       .otherwise("the record's precipitation below 1 C, or none");
 }
 
