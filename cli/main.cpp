@@ -5,6 +5,7 @@
 
 #include "colluvia/colluvia.hpp"
 #include "commands.hpp"
+#include "manual.hpp"
 
 namespace {
 
@@ -97,6 +98,23 @@ void add_compare(CLI::App& app, cli::CompareArguments& comparison) {
   compare->callback([&] { cli::compare(comparison); });
 }
 
+std::vector<cli::CommandHelp> grammar(const CLI::App& app) {
+  std::vector<cli::CommandHelp> commands;
+  for (const CLI::App* command : app.get_subcommands({})) {
+    commands.push_back({command->get_name(), command->get_description(), {}});
+    for (const CLI::Option* option : command->get_options()) {
+      if (option == command->get_help_ptr()) continue;
+      cli::OptionHelp help{{}, option->get_name(), option->get_description(), option->get_required()};
+      for (const std::string& name : option->get_snames()) help.flags.push_back("-" + name);
+      for (const std::string& name : option->get_lnames()) help.flags.push_back("--" + name);
+      const std::string type = option->get_type_name();
+      if (!option->get_positional()) help.value = type.substr(0, type.find(':'));
+      commands.back().options.push_back(help);
+    }
+  }
+  return commands;
+}
+
 int dispatch(int count, char** words) {
   CLI::App app("Simulates what moves over terrain: a DEM and a scenario in, hazard maps and a report out.",
                "colluvia");
@@ -114,6 +132,9 @@ int dispatch(int count, char** words) {
   add_starters(app, name, folder, target);
   add_describe(app, description);
   add_compare(app, comparison);
+  CLI::App* manual = app.add_subcommand("manual", "Print the man page, or a shell's completion script");
+  manual->add_option("FORM", name, "man, bash or fish")->required();
+  manual->callback([&] { cli::manual(name, grammar(app)); });
 
   try {
     app.parse(count, words);

@@ -6,6 +6,7 @@ find_package(rapidcheck REQUIRED)
 include(GoogleTest)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX /consumer/)
 add_executable(colluvia_tests ${sources})
 colluvia_unity(colluvia_tests ${sources})
 add_dependencies(colluvia_tests colluvia)
@@ -22,3 +23,12 @@ foreach(part report live server)
            WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
   set_tests_properties(Browser.${part} PROPERTIES TIMEOUT 900 COST 100)
 endforeach()
+
+if(COLLUVIA_PYTHON)
+  foreach(part package docs compatibility install)
+    add_test(NAME Python.${part} COMMAND ${Python_EXECUTABLE} -m pytest -q tests/python/test_${part}.py
+             WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+    set_tests_properties(Python.${part} PROPERTIES TIMEOUT 1200 COST 100
+                         ENVIRONMENT PYTHONPATH=${PROJECT_BINARY_DIR}/python/package)
+  endforeach()
+endif()

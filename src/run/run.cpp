@@ -1,5 +1,6 @@
 #include "core/strings.hpp"
 #include "run/runner.hpp"
+#include "run/stored.hpp"
 
 namespace colluvia {
 
@@ -58,12 +59,8 @@ Map Run::layer(const std::string& name) {
       raster.unit = layer.info.unit;
     }
   });
-  const Grid<float>& grid = raster.values;
-  if (grid.empty()) refuse("no layer is called \"{}\"; {}", name, suggest(name, layer_names()));
-  Map map{grid.columns(), grid.rows(), raster.transform, raster.crs, raster.unit, {}};
-  for (int row = grid.rows() - 1; row >= 0; --row)
-    map.values.insert(map.values.end(), &grid(0, row), &grid(0, row) + grid.columns());
-  return map;
+  if (raster.values.empty()) refuse("no layer is called \"{}\"; {}", name, suggest(name, layer_names()));
+  return map_of(raster);
 }
 
 }  // namespace colluvia

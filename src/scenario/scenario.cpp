@@ -12,6 +12,36 @@
 
 namespace colluvia {
 
+namespace {
+
+[[noreturn]] void refuse_at(const Document& document, const SettingError& error) {
+  const std::string where = document.place(error.key());
+  refuse("{}{}: {}", where.empty() ? "" : where + ": ", error.key(), error.what());
+}
+
+}  // namespace
+
+Placement terrain_of(const Path& path, const std::vector<std::string>& overrides, const std::string& text) {
+  Document document(path, overrides, text);
+  TerrainSettings settings;
+  Parameters parameters;
+  settings.declare(parameters.section("terrain", ""));
+  Warnings warnings;
+  try {
+    if (toml::node* node = document.root().get("terrain")) {
+      check_keys(toml::table{{"terrain", *node}}, parameters);
+      const Placement none;
+      Binder(
+          document, none,
+          [](const std::string& /*key*/, const Distribution& spread) { return spread.typical(); }, warnings)
+          .bind(*node, parameters.all().front(), "terrain");
+    }
+    return for_key("terrain", [&] { return load_terrain(settings, warnings); });
+  } catch (const SettingError& error) {
+    refuse_at(document, error);
+  }
+}
+
 Parameters CommonSettings::declare(Process& kind) {
   Parameters p;
   p.add("process", process, "What moves").require();
@@ -50,8 +80,7 @@ Scenario::Scenario(Origin origin, const Placement* known) : origin_(std::move(or
     placement_.terrain = common_.setting.terrain;
     resolved_ = resolved_text(document.root(), parameters_);
   } catch (const SettingError& error) {
-    const std::string where = document.place(error.key());
-    refuse("{}{}: {}", where.empty() ? "" : where + ": ", error.key(), error.what());
+    refuse_at(document, error);
   }
   require_memory(memory(), origin_.path.empty() ? "the run" : origin_.path.string() + ": the run");
 }

@@ -99,4 +99,7 @@ class Scenario {
   std::string resolved_;
 };
 
+/// The terrain of a scenario whose other keys need not be right.
+Placement terrain_of(const Path& path, const std::vector<std::string>& overrides, const std::string& text);
+
 }  // namespace colluvia

@@ -1,0 +1,5 @@
+cmake_minimum_required(VERSION 3.25)
+project(runout CXX)
+find_package(colluvia 0.1 REQUIRED)
+add_executable(runout runout.cpp)
+target_link_libraries(runout colluvia::colluvia)
