@@ -4,6 +4,7 @@ project(colluvia VERSION 0.1.0 DESCRIPTION "Simulates what moves over terrain" L
 option(COLLUVIA_TESTS "Build the tests" ON)
 option(COLLUVIA_PYTHON "Build the Python module, which needs nanobind" OFF)
 option(COLLUVIA_MPI "Let the command use MPI, if that is installed" ON)
+option(COLLUVIA_OPENCL "Let lava run on OpenCL devices, if the headers are installed" ON)
 option(COLLUVIA_WERROR "Treat warnings as errors" OFF)
 option(COLLUVIA_SANITIZE "Build with the address and undefined-behaviour sanitizers" OFF)
 

@@ -12,6 +12,7 @@ BENCHMARKS: dict[str, Callable[[Path, argparse.Namespace], None]] = {
     "speed": rockfall.speed,
     "piston": rockfall.piston,
     "lava": sheets.lava,
+    "devices": sheets.devices,
     "flow": sheets.flow,
     "mud": mud.speed,
     "ripples": wind.ripples,
@@ -36,6 +37,7 @@ def main() -> None:
     parser.add_argument("--splishsplash", metavar="COMMAND", help="also time this `splash` of SPlisHSPlasH")
     parser.add_argument("--aeolis", metavar="COMMAND", help="also time this `aeolis`")
     parser.add_argument("--pysph", metavar="PYTHON", help="also time PySPH, with this interpreter")
+    parser.add_argument("--device", default="opencl", help="the one to time lava on, beside the processor")
     options = parser.parse_args()
     require_cases()
     for name in options.only or BENCHMARKS:

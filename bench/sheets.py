@@ -9,7 +9,7 @@ from osgeo import gdal
 from bench import molasses, mot_voellmy
 from validation.flow import WOLFSGRUBE
 from validation.lava import ETNA
-from validation.runner import CASES, Cost, print_table, run, run_text
+from validation.runner import CASES, Cost, on_device, print_table, run, run_text
 
 LAYER = """process = "lava"
 terrain = { landform = "plane", size = [3000, 2000], cell = 10, slope = 5 }
@@ -51,6 +51,34 @@ def lava(folder: Path, options: Namespace) -> None:
             ]
         )
     print_table("A cooling layer of lava", ["Threads", "Active particles", "Steps", "Steps per second"], rows)
+
+
+def devices(folder: Path, options: Namespace) -> None:
+    """A step's time is the difference between a short run and a long one, so that starting does not count."""
+    rows, name = [], ""
+    for side, duration in [(500, 4e5), (1580, 1e5), (5000, 1e4)]:
+        layer = [
+            f"terrain.size=[{side + 1400}, {side + 400}]",
+            f"source.0.box=[200, 200, {side + 200}, {side + 200}]",
+        ]
+        times: dict[str, list[float]] = {"cpu": [], options.device: []}
+        for device in options.repeats * list(times):
+            with on_device(device):
+                short, long = (
+                    run_text(LAYER, folder / "results", *layer, f"duration={end}").work
+                    for end in (duration / 100, duration)
+                )
+            times[device].append(
+                (long["wall_seconds"] - short["wall_seconds"]) / (long["steps"] - short["steps"])
+            )
+            name = str(long.get("device_name"))
+        rows.append(
+            [
+                f"{short['particle_steps'] / short['steps']:,.0f}",
+                *(f"{1e3 * min(each):.2f}" for each in times.values()),
+            ]
+        )
+    print_table("Lava, wall ms for a step", ["Particles", "Processor", name], rows)
 
 
 def flow(folder: Path, options: Namespace) -> None:

@@ -5,7 +5,9 @@
 #include <thread>
 
 #include "colluvia/colluvia.hpp"
+#include "core/machine.hpp"
 #include "core/strings.hpp"
+#include "device/device.hpp"
 #include "live/view.hpp"
 #include "progress.hpp"
 #include "ranks.hpp"
@@ -122,6 +124,20 @@ void compare(const CompareArguments& arguments) {
   }
   fmt::print("{}\n", arguments.json ? "{\n" + join(lines, ",\n") + "\n}" : join(lines, "\n"));
   print_warnings(warnings.messages());
+}
+
+void devices() {
+  fmt::print("{:10}{} cores with {}, {}\n", "cpu", available_threads(), instruction_set(),
+             readable_bytes(available_memory()));
+  try {
+    for (const DeviceInfo& device : opencl_devices()) {
+      fmt::print("{:10}{}: {}, {} compute units, {}; {}{}\n", device.key, device.kind, device.name,
+                 device.compute_units, readable_bytes(device.memory), device.version,
+                 device.unfit.empty() ? "" : "; cannot be used: " + device.unfit);
+    }
+  } catch (const InputError& error) {
+    fmt::print("{}.\n", capitalised(error.what()));
+  }
 }
 
 void describe(const DescribeArguments& arguments) {

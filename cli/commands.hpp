@@ -40,6 +40,7 @@ void view(const ScenarioArguments& arguments);
 void fit(const ScenarioArguments& arguments);
 void import_project(const std::string& format, const std::string& folder, const std::string& scenario);
 void compare(const CompareArguments& arguments);
+void devices();
 void describe(const DescribeArguments& arguments);
 /// Lists the examples if `name` is empty.
 void example(const std::string& name, const std::string& folder);

@@ -20,6 +20,11 @@ void add_scenario(CLI::App& command, cli::ScenarioArguments& arguments) {
       ->allow_extra_args(false);
 }
 
+void add_device(CLI::App& command, cli::ScenarioArguments& scenario) {
+  command.add_option("--device", scenario.device, "For lava: cpu, which is the default, opencl or opencl:N")
+      ->type_name("DEVICE");
+}
+
 void add_run_options(CLI::App& command, cli::ScenarioArguments& scenario, const std::string& ending) {
   add_scenario(command, scenario);
   command
@@ -27,6 +32,7 @@ void add_run_options(CLI::App& command, cli::ScenarioArguments& scenario, const 
       ->type_name("DIR");
   command.add_option("--threads", scenario.threads, "By default one for each core")
       ->check(CLI::Range(1, 1024));
+  add_device(command, scenario);
   command.add_flag("--quiet", scenario.quiet, "Print only warnings and errors");
 }
 
@@ -47,6 +53,7 @@ void add_scenario_commands(CLI::App& app, cli::ScenarioArguments& scenario) {
   CLI::App* check =
       app.add_subcommand("check", "Read every input; print what was understood and the memory needed");
   add_scenario(*check, scenario);
+  add_device(*check, scenario);
   check->callback([&] { cli::check(scenario); });
 
   CLI::App* view = app.add_subcommand("view", "Run a scenario live in the browser, and steer it");
@@ -132,6 +139,7 @@ int dispatch(int count, char** words) {
   add_starters(app, name, folder, target);
   add_describe(app, description);
   add_compare(app, comparison);
+  app.add_subcommand("devices", "List what --device can name")->callback(cli::devices);
   CLI::App* manual = app.add_subcommand("manual", "Print the man page, or a shell's completion script");
   manual->add_option("FORM", name, "man, bash or fish")->required();
   manual->callback([&] { cli::manual(name, grammar(app)); });

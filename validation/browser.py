@@ -35,7 +35,8 @@ class Page:
     def settle(self) -> None:
         """Lets the page unpack and draw what it was last asked for."""
         self.driver.execute_async_script(
-            "const next = (left) => left ? requestAnimationFrame(() => next(left - 1)) : arguments[0](); next(6)"
+            "const next = (left) => left ? requestAnimationFrame(() => next(left - 1)) : arguments[0]();"
+            "next(6)"
         )
 
     def choose(self, name: str, value: float | str, kind: str = "") -> None:

@@ -39,7 +39,10 @@ def inspect(folder: Path, pictures: Path) -> dict[str, bool]:
     frames = core.QgsMeshLayer(str(folder / "frames.nc"), "frames", "mdal")
     release = core.QgsVectorLayer(str(CASES / "wolfsgrube" / "release.shp"))
     start = next(release.getFeatures()).geometry().pointOnSurface().asPoint()
-    first_frame = core.QgsMeshDatasetIndex(0, 0)
+    groups = [
+        frames.datasetGroupMetadata(core.QgsMeshDatasetIndex(k)).name() for k in frames.datasetGroupsIndexes()
+    ]
+    first_frame = core.QgsMeshDatasetIndex(groups.index("Thickness"), 0)
     frames.updateTriangularMesh()
 
     # The web's projection, so that each layer has to be moved by its own CRS.

@@ -6,7 +6,19 @@ from pathlib import Path
 
 import numpy as np
 
-from validation.runner import CASES, ROOT, Values, compare, print_errors, print_table, run, run_text, verdict
+from validation.runner import (
+    CASES,
+    ROOT,
+    Values,
+    compare,
+    on_device,
+    print_errors,
+    print_ranges,
+    print_table,
+    run,
+    run_text,
+    verdict,
+)
 
 ETNA = ROOT / "validation" / "etna-2001.toml"
 DENSITY, VISCOSITY = 2600, 1e5
@@ -55,7 +67,7 @@ def spreading(folder: Path) -> list[Check]:
 def dam_break(folder: Path) -> list[Check]:
     length, depth, width = 200, 2, 20
     scale = VISCOSITY * length**2 / (WEIGHT * depth**3)
-    checks = []
+    checks: list[Check] = []
     for time, travel in [(1, 0.284), (10, 0.827), (34.1, 1.307)]:
         source = f"box = [0, 0, {length}, {width}], thickness = {depth}"
         values = thickness(folder, time * scale, f'size = [600, {width}], edges = "wall"', source)
@@ -116,9 +128,9 @@ def at_rest(folder: Path) -> list[Check]:
     ]
 
 
-def closed_forms(folder: Path) -> bool:
+def closed_forms(folder: Path, title: str = "Lava, closed forms") -> bool:
     return print_errors(
-        "Lava, closed forms",
+        title,
         [check for case in (spreading, dam_break, slope, at_rest) for check in case(folder)],
     )
 
@@ -155,3 +167,27 @@ def etna(folder: Path) -> bool:
         )
     print_table("Etna 2001", ["Run", "Overlap", "Reach", "Area (km²)", "Volume error", "Target"], rows)
     return passed
+
+
+def device(folder: Path) -> bool:
+    processor = run(ETNA, folder, "output.report=false").layer("peak_thickness") > 0.1
+    with on_device("opencl"):
+        forms = closed_forms(folder, "Lava on an OpenCL device, closed forms")
+        result = run(ETNA, folder, "output.report=false")
+    reached = result.layer("peak_thickness") > 0.1
+    figures = [
+        (
+            "Overlap with the processor's footprint",
+            float(np.sum(reached & processor) / np.sum(reached | processor)),
+            0.93,
+            1.0,
+        ),
+        (
+            "Overlap with the observed one",
+            compare(result, CASES / "etna-2001" / "observed.tif")["overlap"],
+            0.67,
+            1.0,
+        ),
+        ("Volume error", result.imbalance(), 0.0, 1e-6),
+    ]
+    return print_ranges(f"Etna 2001 on {result.work['device_name']}", figures) and forms

@@ -28,7 +28,8 @@ SIZE = (640, 400)
 def photograph(page: Page, name: str, report: Path) -> Image.Image:
     page.open(report.as_uri())
     page.driver.execute_script(
-        "for (const { style } of document.querySelectorAll('.landscape')) style.cssText = 'height: auto; aspect-ratio: 1.6'"
+        "for (const { style } of document.querySelectorAll('.landscape'))"
+        "  style.cssText = 'height: auto; aspect-ratio: 1.6'"
     )
     page.settle()
     if name in MOMENTS:
@@ -36,7 +37,7 @@ def photograph(page: Page, name: str, report: Path) -> Image.Image:
     close_ups = page.driver.find_elements("css selector", ".close-up .picture")
     shot = close_ups[0] if close_ups else page.find(".landscape, .section canvas")
     picture = Image.open(io.BytesIO(shot.screenshot_as_png)).convert("RGB")
-    picture.thumbnail(SIZE, Image.LANCZOS)
+    picture.thumbnail(SIZE, Image.Resampling.LANCZOS)
     sheet = Image.new("RGB", SIZE, "white")
     sheet.paste(picture, ((SIZE[0] - picture.width) // 2, (SIZE[1] - picture.height) // 2))
     return sheet
@@ -55,7 +56,8 @@ def main() -> None:
             cells.append(f"![{page.text('h1')}](pictures/{name}.jpg)<br>`{name}`: {caption}")
     rows = [" | ".join(cells[k : k + 2]) for k in range(0, len(cells), 2)]
     (ROOT / "docs" / "gallery.md").write_text(
-        "# Gallery\n\nThe bundled examples, as their reports show them. `colluvia example NAME` writes one out.\n"
+        "# Gallery\n\nThe bundled examples, as their reports show them. "
+        "`colluvia example NAME` writes one out.\n"
         "`scripts/pictures` makes this page.\n\n| | |\n|---|---|\n" + "".join(f"| {row} |\n" for row in rows)
     )
 

@@ -5,7 +5,8 @@ import os
 import subprocess
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -33,6 +34,19 @@ MPIRUN = [
     "oob_tcp_if_include",
     "lo",
 ]
+
+
+_flags: list[str] = []
+
+
+@contextmanager
+def on_device(device: str) -> Iterator[None]:
+    """For all runs within it."""
+    _flags.append(f"--device={device}")
+    try:
+        yield
+    finally:
+        _flags.pop()
 
 
 @dataclass(frozen=True)
@@ -140,7 +154,7 @@ def run(
 ) -> Result:
     options = [f"--set={override}" for override in overrides] + ([f"--threads={threads}"] if threads else [])
     launcher = [*MPIRUN, "-n", str(ranks)] if ranks > 1 else []
-    cost = measure([*launcher, COMMAND, verb, scenario, "-o", folder, "--quiet", *options])
+    cost = measure([*launcher, COMMAND, verb, scenario, "-o", folder, "--quiet", *options, *_flags])
     summary = json.loads((folder / "summary.json").read_text())
     return Result(folder, cost, summary["results"], summary["budget"], summary["work"])
 

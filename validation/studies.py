@@ -1,4 +1,4 @@
-"""Calibration: does it find a known value again, and does it fit an event as well as the hand-tuned scenario?"""
+"""Calibration: does it find a known value again, and fit an event as well as its own scenario does?"""
 
 from pathlib import Path
 
@@ -27,8 +27,8 @@ def calibration(folder: Path) -> bool:
     scenario = ROOT / "validation" / "cascades-2021.toml"
     event = CASES / "cascades-2021" / "DEM_of_Difference.asc"
     given = compare(run(scenario, folder, "output.report=false"), event)["overlap"]
-    ranges = {"mu": [0.02, 0.4], "xi": [50, 1000], "cohesion": [0, 6000]}
-    overrides = [f"material.{key}={{uniform={ends}}}" for key, ends in ranges.items()]
+    ranges = {"mu": (0.02, 0.4), "xi": (50.0, 1000.0), "cohesion": (0.0, 6000.0)}
+    overrides = [f"material.{key}={{uniform={list(ends)}}}" for key, ends in ranges.items()]
     figures = run(scenario, folder, f"calibrate.observed={event}", *overrides, verb="calibrate").figures
     rows = [
         [

@@ -14,6 +14,7 @@ CHECKS: dict[str, Callable[[Path], bool]] = {
     "vaujany": rockfall.vaujany,
     "lava-forms": lava.closed_forms,
     "etna": lava.etna,
+    "lava-device": lava.device,
     "flow-forms": flow.closed_forms,
     "flow-cases": flow.cases,
     "mud-forms": mud.closed_forms,

@@ -149,7 +149,7 @@ class Result(Mapping[str, Values]):
         )
 
     def save(self, folder: str | os.PathLike[str]) -> "Result":
-        """Writes the files that the command would, with the scenario's arrays in `inputs`. Returns the copy."""
+        """Writes the command's files, with the scenario's arrays in `inputs`. Returns the copy."""
         target = Path(folder).resolve()
         if target == self.folder:
             return self
@@ -179,7 +179,8 @@ class Result(Mapping[str, Values]):
         """The report, or the figures if there is none."""
         if "report.html" in self._files:
             page = html.escape(self._file("report.html").read_text(encoding="utf-8"))
-            return f'<iframe sandbox="allow-scripts" title="Report" style="width:100%;height:720px;border:0" srcdoc="{page}"></iframe>'
+            style = "width:100%;height:720px;border:0"
+            return f'<iframe sandbox="allow-scripts" title="Report" style="{style}" srcdoc="{page}"></iframe>'
         units = self.summary.get("units", {})
         rows = (
             [key, "" if value is None else f"{value:g}", units.get(key, "")]

@@ -85,7 +85,7 @@ class Assignments:
         raise _core.InputError(f"{key}: a scenario cannot hold a {type(value).__name__}")
 
     def _placed(self, key: str, values: Any) -> Raster:  # noqa: ANN401
-        """A bare DEM has its south-west corner at 0, 0. Any other array lies on the DEM or on the terrain as simulated."""
+        """A bare DEM starts at 0, 0. Any other array lies on the DEM, or on the terrain as simulated."""
         advice = "colluvia.Raster(array, transform, crs)"
         if key == "terrain.dem":
             if not isinstance(self._cell, numbers.Real) or not float(self._cell) > 0:
@@ -98,5 +98,6 @@ class Assignments:
             if grid.values.shape == values.shape:
                 return Raster(values, grid.transform, grid.crs)
         raise _core.InputError(
-            f"{key}: the array's shape is {values.shape}, and the terrain's {grid.values.shape}; for another grid, write {advice}"
+            f"{key}: the array's shape is {values.shape}, and the terrain's {grid.values.shape}; "
+            f"for another grid, write {advice}"
         )

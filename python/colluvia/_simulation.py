@@ -72,7 +72,7 @@ class Simulation:
         return self._run.advance()
 
     def advance_to(self, time: float) -> bool:
-        """Advances to the first step that ends at or after `time`, in seconds. False once nothing is left to do."""
+        """Advances to the first step that ends at or after `time`, in seconds. Returns as `step` does."""
         return self._run.advance_to(time)
 
     @property
@@ -140,8 +140,8 @@ def run(
 ) -> Result:
     """Runs a scenario: a file's path, or a dict with the same keys, in which any raster may be an array.
 
-    `overrides` changes keys, as in {"material.mu": 0.3}; None removes one. With an `output` folder, the results
-    and the checkpoints go there as the command's do. Without, they last as long as the Result.
+    `overrides` changes keys, as in {"material.mu": 0.3}; None removes one. With an `output` folder, the
+    results and the checkpoints go there as the command's do. Without, they last as long as the Result.
     """
     with Simulation(
         scenario, output, overrides=overrides, threads=threads, device=device, resume=resume
@@ -150,8 +150,13 @@ def run(
 
 
 def calibrate(
-    scenario: Scenario, output: Folder = None, *, overrides: Keys | None = None, threads: int | None = None
+    scenario: Scenario,
+    output: Folder = None,
+    *,
+    overrides: Keys | None = None,
+    threads: int | None = None,
+    device: str = "cpu",
 ) -> Result:
     """Does as `colluvia calibrate` does, and returns the best trial's run."""
-    with _Calibration(scenario, output, overrides=overrides, threads=threads) as calibration:
+    with _Calibration(scenario, output, overrides=overrides, threads=threads, device=device) as calibration:
         return calibration.finish()

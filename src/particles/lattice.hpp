@@ -14,10 +14,17 @@ struct Place {
   float north = 0;
 };
 
-/// The smoothing kernel along one axis, a quadratic B-spline: the shares of the node before the cell, of its
-/// own, and of the one after.
+namespace spline {
+using Real = double;
+constexpr Real real(double value) { return value; }
+#define COLLUVIA_LAW constexpr
+#include "particles/spline-inl.hpp"
+#undef COLLUVIA_LAW
+}  // namespace spline
+
 constexpr std::array<double, 3> kernel_weights(double across) {
-  return {square(1 - across) / 2, 0.75 - square(across - 0.5), square(across) / 2};
+  const auto [before, own, after] = spline::shares_at(across, 0.5);
+  return {before, own, after};
 }
 
 /// The square grid on which particles meet, from the terrain's south-west corner, with a margin all round.
@@ -42,6 +49,7 @@ class Lattice {
   [[nodiscard]] std::size_t size() const {
     return static_cast<std::size_t>(rows_ + 2 * margin_rows) * stride_;
   }
+  [[nodiscard]] Cell extent() const { return {columns_, rows_}; }
   [[nodiscard]] Edges edges() const { return edges_; }
 
   [[nodiscard]] std::int32_t node_of(Cell cell) const {

@@ -83,6 +83,15 @@ HWY_INLINE Real4 from(const Quad& first) {
 
 inline constexpr hn::CappedTag<float, 4> quad;
 
+#define COLLUVIA_LAW HWY_INLINE
+#include "particles/spline-inl.hpp"
+namespace quads {
+using Real = hn::Vec<decltype(quad)>;
+HWY_INLINE Real real(float value) { return hn::Set(quad, value); }
+#include "particles/spline-inl.hpp"  // NOLINT(readability-duplicate-include)
+}  // namespace quads
+#undef COLLUVIA_LAW
+
 /// Interpolates fields of quads to the vector of particles from `row` on, with the kernel.
 ///
 /// In the first field, the first two values belong to the east and north faces. Across its face such a value
@@ -99,10 +108,8 @@ HWY_INLINE auto sample(const Sheet& sheet, std::size_t row, const Fields&... fie
   for (std::size_t lane = 0; lane < lanes; ++lane) {
     for (std::size_t k = 0; k < 4; k += hn::MaxLanes(quad)) {
       const auto weights = [&](float offset, auto curve) HWY_ATTR {
-        const auto across = hn::Set(quad, offset);
-        const auto after = across * across * curve;
-        const auto before = (hn::Set(quad, 1) - curve) - across + after;
-        return std::array{before, hn::Set(quad, 1) - before - after, after};
+        const quads::Shares shares = quads::shares_at(hn::Set(quad, offset), curve);
+        return std::array{shares.before, shares.own, shares.after};
       };
       const auto half = hn::Set(quad, 0.5F);
 #pragma GCC unroll 4

@@ -103,6 +103,11 @@ void Sheet::visit(std::int32_t node) {
   marks |= ever_wet;
 }
 
+void Sheet::set_visited(std::vector<std::int32_t> strips) {
+  visited_ = std::move(strips);
+  for (const std::int32_t strip : visited_) marks_[strip / Lattice::strip] |= ever_wet;
+}
+
 void Sheet::find_wet(const std::function<void(std::int32_t)>& prepare) {
   const std::vector<std::int32_t>& reach = cells_.reach();
   holds_.resize(reach.size());

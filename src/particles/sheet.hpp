@@ -54,6 +54,8 @@ class Sheet {
   [[nodiscard]] double volume_of(const Nodes<float>& field) const;
   /// Counts a node's strip as visited, for a process that leaves something there.
   void visit(std::int32_t node);
+  /// Makes these the strips that have been visited. They must include all so far.
+  void set_visited(std::vector<std::int32_t> strips);
   /// The strips that have ever been wet.
   [[nodiscard]] const std::vector<std::int32_t>& visited() const { return visited_; }
 

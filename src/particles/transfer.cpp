@@ -17,11 +17,10 @@ void spread_rows(const Swarm& swarm, std::size_t begin, std::size_t end, std::si
   alignas(64) std::array<Quad, lanes> loads;
   alignas(64) std::array<std::array<float, lanes>, 6> weights;
   const auto weigh = [&](std::size_t first, Real across) HWY_ATTR {
-    const Real after = across * across * real(0.5);
-    const Real before = (real(1) - across) * (real(1) - across) * real(0.5);
-    put(weights[first][0], before);
-    put(weights[first + 1][0], real(1) - before - after);
-    put(weights[first + 2][0], after);
+    const Shares shares = shares_at(across, real(0.5));
+    put(weights[first][0], shares.before);
+    put(weights[first + 1][0], shares.own);
+    put(weights[first + 2][0], shares.after);
   };
   for (std::size_t row = begin; row < end; row += lanes) {
     const Real volume = from(swarm.volume[row]);

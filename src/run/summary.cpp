@@ -50,10 +50,16 @@ std::string summary_json(const Scenario& scenario, const Results& results,
                     {"added", budget.added},
                     {"on_map", budget.on_map},
                     {"left_map", budget.left_map}};
-  json["work"] = {{"cpu_seconds", work.cpu_seconds}, {"wall_seconds", work.wall_seconds},
-                  {"threads", work.threads},         {"ranks", work.ranks},
-                  {"device", results.device},        {"instruction_set", instruction_set()},
-                  {"steps", results.steps},          {"particle_steps", results.particle_steps}};
+  const std::size_t colon = results.device.find(": ");
+  json["work"] = {{"cpu_seconds", work.cpu_seconds},
+                  {"wall_seconds", work.wall_seconds},
+                  {"threads", work.threads},
+                  {"ranks", work.ranks},
+                  {"device", results.device.substr(0, colon)},
+                  {"instruction_set", instruction_set()},
+                  {"steps", results.steps},
+                  {"particle_steps", results.particle_steps}};
+  if (colon != std::string::npos) json["work"]["device_name"] = results.device.substr(colon + 2);
   if (work.merge_seconds) json["work"]["merge_seconds"] = *work.merge_seconds;
   for (auto [key, counts] : results.per_rank) {
     counts.resize(std::max<std::size_t>(counts.size(), work.ranks));

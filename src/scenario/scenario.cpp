@@ -2,6 +2,7 @@
 
 #include "core/machine.hpp"
 #include "core/strings.hpp"
+#include "device/device.hpp"
 #include "io/crs.hpp"
 #include "process/registry.hpp"
 #include "scenario/binder.hpp"
@@ -67,6 +68,7 @@ Parameters CommonSettings::declare(Process& kind) {
 }
 
 Scenario::Scenario(Origin origin, const Placement* known) : origin_(std::move(origin)) {
+  check_device_key(origin_.device);
   Document document(origin_.path, origin_.overrides, origin_.text);
   origin_.text = document.text();
   try {

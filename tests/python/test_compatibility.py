@@ -1,4 +1,4 @@
-"""docs/compatibility.md lists what is public. Nothing in it may go, and nothing public may be left out of it."""
+"""docs/compatibility.md lists what is public. Nothing in it may go, and nothing may be left out of it."""
 
 import inspect
 import json

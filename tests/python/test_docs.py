@@ -1,7 +1,7 @@
 """Runs each page's snippets in order, in a folder with a made-up site's files.
 
-A block marked `toml NAME` is saved under that name, and any whole scenario is checked. One marked `sh setup` is
-not run: it installs something, or needs a cluster.
+A block marked `toml NAME` is saved under that name, and any whole scenario is checked. One marked
+`sh setup` is not run: it installs something, or needs a cluster.
 """
 
 import json
@@ -21,8 +21,13 @@ WEST, SOUTH = 2651000, 1180000
 
 # `view` would serve for ever, and the launcher must stay on this machine.
 PRELUDE = """set -e
-colluvia() { if [[ $1 == view ]]; then timeout --preserve-status 3 colluvia "$@"; else command colluvia "$@"; fi; }
-mpirun() { command mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo "$@"; }
+colluvia() {
+  if [[ $1 == view ]]; then timeout --preserve-status 3 colluvia "$@"; else command colluvia "$@"; fi
+}
+mpirun() {
+  command mpirun --allow-run-as-root --oversubscribe --mca pml ob1 --mca btl self,vader \\
+    --mca oob_tcp_if_include lo "$@"
+}
 """
 
 

@@ -85,7 +85,8 @@ def test_each_gdal_finds_its_own_projections_in_either_order(imports):
 assert np.__version__ >= "2"
 with rasterio.Env():
     dem = colluvia.Raster(np.tile(np.arange(40.), (40, 1)), (9, 1e-4, 0, 46, 0, -1e-4), "EPSG:4326")
-    grid = colluvia.Simulation(dict(process="rockfall", terrain=dict(dem=dem), block=dict(volume=1), source=[dict(min_slope=0)])).raster("terrain")
+    keys = dict(process="rockfall", terrain=dict(dem=dem), block=dict(volume=1), source=[dict(min_slope=0)])
+    grid = colluvia.Simulation(keys).raster("terrain")
     (x,), _ = rasterio.warp.transform("EPSG:4326", grid.crs, [9], [46])
 assert abs(x - grid.transform[0]) < 20 and rasterio.CRS.from_wkt(grid.crs).to_epsg() == 32632
 assert len({{line.split()[-1] for line in open("/proc/self/maps") if "libgdal" in line}}) == 2"""

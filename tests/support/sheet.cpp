@@ -4,8 +4,8 @@
 
 namespace colluvia::test {
 
-Spill::Spill(const std::string& text, const std::vector<std::string>& overrides)
-    : scenario(scratch.write("s.toml", text), overrides) {
+Spill::Spill(const std::string& text, const std::vector<std::string>& overrides, const std::string& device)
+    : scenario(scratch.write("s.toml", text), overrides, "", device) {
   while (scenario.simulation().advance(*this)) {
   }
   results = scenario.simulation().results(scenario.warnings());

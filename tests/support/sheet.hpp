@@ -9,7 +9,8 @@ namespace colluvia::test {
 /// A scenario, run to its end without files.
 class Spill : public Sink {
  public:
-  explicit Spill(const std::string& text, const std::vector<std::string>& overrides = {});
+  explicit Spill(const std::string& text, const std::vector<std::string>& overrides = {},
+                 const std::string& device = "cpu");
 
   void append(const std::string& /*file*/, std::span<const Table> /*parts*/) override {}
 

@@ -1,6 +1,6 @@
 #include "process/lava/lava.hpp"
 
-#include "process/lava/simulation.hpp"
+#include "process/lava/device/simulation.hpp"
 
 namespace colluvia::lava {
 namespace {
@@ -79,6 +79,7 @@ class LavaProcess final : public Process {
         "Arrival times are less certain than the footprint."};
   }
 
+  [[nodiscard]] bool runs_on_devices() const override { return true; }
   void declare(Parameters& parameters) override { settings_.declare(parameters); }
   [[nodiscard]] std::vector<ResultTable> presets() const override { return {preset_table()}; }
 
@@ -101,6 +102,8 @@ class LavaProcess final : public Process {
     for (const Source& source : sources) volume += source.volume();
     const double thickness = typical_thickness(setting, sources, lava, volume);
     choose_resolution(settings_.model, *setting.terrain, volume, thickness);
+    if (setting.device != "cpu")
+      return std::make_unique<DeviceSimulation>(setting, settings_, std::move(sources), lava, thickness);
     return std::make_unique<LavaSimulation>(setting, settings_, std::move(sources), lava, thickness);
   }
 

@@ -3,13 +3,6 @@
 // It is written in what C++ and OpenCL C have in common. The includer supplies the number type Real, and for
 // it real(), larger(), smaller(), exponential(), logarithm() and square_root().
 
-#if defined(COLLUVIA_LAVA_LAWS_INL_HPP) == defined(HWY_TARGET_TOGGLE)
-#ifdef COLLUVIA_LAVA_LAWS_INL_HPP
-#undef COLLUVIA_LAVA_LAWS_INL_HPP
-#else
-#define COLLUVIA_LAVA_LAWS_INL_HPP
-#endif
-
 /// How a layer creeps down a surface slope.
 struct Creep {
   Real speed;       ///< the mean over its depth
@@ -60,5 +53,3 @@ COLLUVIA_LAW Real heat_loss(const struct Lava* lava, Real temperature, Real age,
 COLLUVIA_LAW Real mixing(const struct Lava* lava, Real h, Real speed) {
   return real(lava->diffusivity) + real(0.1) * h * speed;
 }
-
-#endif

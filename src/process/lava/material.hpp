@@ -1,25 +1,9 @@
 #pragma once
 
 #include "model/simulation.hpp"
+#include "process/lava/constants.hpp"
 
 namespace colluvia::lava {
-
-/// The constants of laws-inl.hpp, in SI.
-struct Lava {
-  float weight;  ///< rho g
-  float viscosity;
-  float yield_stress;
-  float flow_index;
-  float stiffening;
-  float eruption_temperature;
-  float solidus;
-  float ambient_temperature;
-  float heat_capacity;  ///< rho c; this and the rest only matter with cooling
-  float radiation;      ///< exposed fraction, emissivity and the Stefan-Boltzmann constant
-  float convection;     ///< exposed fraction and the coefficient
-  float conduction;     ///< sqrt(k rho c / pi)
-  float diffusivity;
-};
 
 enum class Preset : std::uint8_t { basalt_aa, basalt_pahoehoe, andesite };
 

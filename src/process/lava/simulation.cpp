@@ -3,16 +3,6 @@
 #include "core/strings.hpp"
 
 namespace colluvia::lava {
-namespace {
-
-// What one step may do.
-constexpr double most_cells = 0.7;
-constexpr double most_uphill = 0.1;       // of the mean way; more stirs up lava that is coming to rest
-constexpr double harmless_uphill = 0.02;  // cells, while a vent or the cooling sets the shape
-constexpr double most_ageing = 0.03;      // of the time since a source began
-constexpr double most_cooling = 0.02;     // of the way from the vent to the solidus
-
-}  // namespace
 
 void Settings::declare(Parameters& p) {
   p.list("source", sources, "Vents, fissures and sudden releases: one of at, line, area and box").require();
@@ -78,20 +68,27 @@ double LavaSimulation::step(double longest) {
   return dt;
 }
 
+void LavaSimulation::give_up() const {
+  throw std::runtime_error(fmt::format("the lava's step does not converge at {}", readable_time(time_)));
+}
+
+double LavaSimulation::cooling_step() const {
+  const Lava& lava = solver_.lava;
+  if (lava.solidus == 0) return HUGE_VAL;
+  const double heat = resolution_.step * most_cooling * (lava.eruption_temperature - lava.solidus) *
+                      lava.heat_capacity * typical_;
+  const double hot = lava.eruption_temperature;
+  return std::min(heat / (lava.radiation * std::pow(hot, 4) + lava.convection * hot),
+                  square(heat / (lava.conduction * hot)));
+}
+
 /// Shortens a step until the sources and the cooling do little in it.
 double LavaSimulation::gentle_step(double dt) const {
-  const Lava& lava = solver_.lava;
   for (const Source& source : sources_) {
     if (source.start() <= time_)
       dt = std::min(dt, resolution_.step * most_ageing * (time_ - source.start()) + first_step_);
   }
-  if (lava.solidus > 0 && sheet_.swarm.count() > 0) {
-    const double heat = resolution_.step * most_cooling * (lava.eruption_temperature - lava.solidus) *
-                        lava.heat_capacity * typical_;
-    const double hot = lava.eruption_temperature;
-    dt = std::min({dt, heat / (lava.radiation * std::pow(hot, 4) + lava.convection * hot),
-                   square(heat / (lava.conduction * hot))});
-  }
+  if (molten() > 0) dt = std::min(dt, cooling_step());
   // A vent that opens is not on the lattice yet, so the implicit step cannot see it coming.
   const double most = std::max(2 * state_.last_inflow, resolution_.particle_volume.value_or(0));
   const auto inflow = [&] {
@@ -123,14 +120,15 @@ double LavaSimulation::solve_velocity(double longest) {
     }
     solver_.find_creep(dt);
     Solver::Trial trial = solver_.look_ahead(dt, inflows);
-    const bool solved = solver_.couple_columns(0.03);
+    const bool solved = solver_.couple_columns(coupling_tolerance);
     trial.solved = solver_.look_ahead(dt, inflows).solved && trial.solved;
     const double cells = solver_.limit_velocity(dt);
-    const double least_uphill = solver_.lava.solidus > 0 || state_.last_inflow > 0 ? harmless_uphill : 1e-4;
+    const double least_uphill =
+        solver_.lava.solidus > 0 || state_.last_inflow > 0 ? harmless_uphill : unnoticed_uphill;
     const double excess =
         std::max({cells / most_cells, trial.uphill / (most_uphill * trial.mean_cells + least_uphill)}) /
         resolution_.step;
-    if (trial.solved && excess < 1.5) {
+    if (trial.solved && excess < most_excess) {
       if (!cut_short || tries > 0) state_.next_step = dt / std::max(excess, 0.75);
       state_.speed = cells * sheet_.lattice.spacing() / dt;
       state_.top_speed = std::max(state_.top_speed, state_.speed);
@@ -138,8 +136,7 @@ double LavaSimulation::solve_velocity(double longest) {
       sheet_.note_movement(1);
       return dt;
     }
-    if (tries == 200)
-      throw std::runtime_error(fmt::format("the lava's step does not converge at {}", readable_time(time_)));
+    if (tries == most_tries) give_up();
     dt /= trial.solved ? std::min(excess, 1e3) : 10;
   }
 }
@@ -158,10 +155,10 @@ void LavaSimulation::freeze(std::size_t row) {
 // Lava that does not cool comes to rest only at its yield stress. Its speed then falls as 1 / t^2, so it has
 // as far to go as its speed times its age.
 double LavaSimulation::settled() const {
-  if (sheet_.swarm.count() == 0) return 1;
+  if (molten() == 0) return 1;
   if (solver_.lava.solidus > 0) {
-    const double molten = static_cast<double>(sheet_.swarm.count()) * resolution_.particle_volume.value_or(1);
-    return std::min(0.99, state_.frozen / (state_.frozen + molten));
+    const double volume = static_cast<double>(molten()) * resolution_.particle_volume.value_or(1);
+    return std::min(0.99, state_.frozen / (state_.frozen + volume));
   }
   const bool at_rest = steps_ > 0 && state_.speed <= 1e-4 * state_.top_speed &&
                        state_.speed * time_ < 0.05 * sheet_.lattice.spacing();

@@ -17,7 +17,7 @@ struct Settings {
 
 LayerInfo temperature_layer();
 
-class LavaSimulation final : public SheetSimulation {
+class LavaSimulation : public SheetSimulation {
  public:
   /// `typical` is about how thick the flow will be; `settings.model` must be settled.
   LavaSimulation(const Setting& setting, Settings& settings, std::vector<Source> sources, const Lava& lava,
@@ -27,7 +27,13 @@ class LavaSimulation final : public SheetSimulation {
   [[nodiscard]] Stage stage() const override;
   [[nodiscard]] const Solver& solver() const { return solver_; }
 
- private:
+ protected:
+  /// The number of particles.
+  [[nodiscard]] virtual std::size_t molten() const { return sheet_.swarm.count(); }
+  /// The longest step in which fresh lava cools little.
+  [[nodiscard]] double cooling_step() const;
+  [[noreturn]] void give_up() const;
+
   double step(double longest) override;
   [[nodiscard]] double gentle_step(double dt) const;
   double solve_velocity(double longest);

@@ -20,11 +20,21 @@ HWY_INLINE Real smaller(Real a, Real b) { return hn::Min(a, b); }
 HWY_INLINE Real exponential(Real value) { return hn::Exp(floats, value); }
 HWY_INLINE Real logarithm(Real value) { return hn::Log(floats, value); }
 HWY_INLINE Real square_root(Real value) { return root(value); }
+HWY_INLINE Mask both(Mask a, Mask b) { return hn::And(a, b); }
+HWY_INLINE Real choose(Mask mask, Real yes, Real no) { return select(mask, yes, no); }
+HWY_INLINE Real magnitude(Real value) { return hn::Abs(value); }
+HWY_INLINE Real with_sign(Real value, Real sign) { return hn::CopySign(value, sign); }
+HWY_INLINE Real fused(Real a, Real b, Real c) { return hn::MulAdd(a, b, c); }
+HWY_INLINE Real roughly_inverse(Real value) { return hn::ApproximateReciprocal(value); }
 #define COLLUVIA_LAW HWY_INLINE
 #include "process/lava/laws-inl.hpp"
+#include "process/lava/scheme-inl.hpp"
+#undef COLLUVIA_LAW
 
-// A face is as thick as its two nodes on average. Its load is what the kernels of the particles on either
-// side imply, which is near 0 until one of them comes close.
+Step step_of(const Solver& s, double dt) {
+  return {static_cast<float>(dt), static_cast<float>(s.sheet.lattice.spacing()), s.thinnest};
+}
+
 void find_slopes(Solver& s) {
   const Nodes<float>& h = s.sheet.thickness;
   const double per_spacing = 1 / s.sheet.lattice.spacing();
@@ -34,13 +44,10 @@ void find_slopes(Solver& s) {
       const int j = i + s.sheet.lattice.step(axis);
       const Real rise = (from(h[j]) - from(h[i])) + (from(s.frozen[j]) - from(s.frozen[i]));
       const Real slope = hn::MulAdd(rise, real(per_spacing), from(s.bed.slope[axis][i]));
-      const Real thickness = (from(h[i]) + from(h[j])) * real(0.5);
-      const Real higher = select(slope > real(0), from(h[j]), from(h[i]));
-      const Real load = smaller(thickness, smaller(root(from(h[i]) * from(h[j])), higher) * real(2));
-      const Mask moves = hn::And(load > real(1e-5 * s.thinnest), thickness > real(s.thinnest));
-      put(s.faces[axis].load[i], hn::IfThenElseZero(moves, load));
+      const Face face = face_between(from(h[i]), from(h[j]), slope, s.thinnest);
+      put(s.faces[axis].load[i], face.load);
       put(s.faces[axis].slope[i], slope);
-      put(s.faces[axis].thickness[i], hn::IfThenElseZero(moves, thickness));
+      put(s.faces[axis].thickness[i], face.thickness);
     }
   });
   for (const int axis : {0, 1}) {
@@ -50,24 +57,9 @@ void find_slopes(Solver& s) {
   }
 }
 
-/// Mends a face's mobility at the lava's edge. `contrast` is how much thicker its `higher` node is than the
-/// other, from -1 to 1, and `drained` the thickness that it would take from that node in the step.
-///
-/// At a front, the kernel's tail is thinner than the lava that it stands for, and would hold the first
-/// particles back. On a steep bank, the tail lies high above a pond, and would seem to pour into it for ever.
-HWY_INLINE Real edge_factor(Real higher, Real contrast, Real drained) {
-  const Real front = hn::MulAdd(contrast * hn::ZeroIfNegative(contrast), real(3), real(1));
-  const Real bank = smaller(real(1.2) * higher * hn::ApproximateReciprocal(drained + real(1e-30)), real(1));
-  return select(contrast < real(-0.3), bank, front);
-}
-
-/// A column of which less shears is at rest. Without such a limit it would creep for ever, ever more slowly.
-constexpr double least_yielded = 0.03;
-
-// With the flux q = h u, the base's shear rate a and the slope s: dq/dh = h a, and dq/ds = (h^2 a - 2 q) / s
-// down the slope and q / s across it.
 void find_creep(Solver& s, double dt) {
   find_slopes(s);
+  const Step by = step_of(s, dt);
   const Nodes<float>& cooled = *s.sheet.totals[lava::cooled];
   for (const int axis : {0, 1}) {
     const Solver::Faces& faces = s.faces[axis];
@@ -81,57 +73,34 @@ void find_creep(Solver& s, double dt) {
         cross_slope = hn::MulAdd(from(others.slope[k]), from(others.thickness[k]), cross_slope);
         cross_thickness += from(others.thickness[k]);
       }
-      cross_slope = cross_slope * hn::ApproximateReciprocal(cross_thickness);
-      const Real slope = from(faces.slope[i]);
-      const Real squared = hn::MulAdd(slope, slope, hn::MulAdd(cross_slope, cross_slope, real(1e-14)));
-      const Real per_slope = inverse_root(squared);
-      const Real h = larger(from(faces.thickness[i]), real(s.thinnest));
-      const Real here = from(s.sheet.thickness[i]);
-      const Real next = from(s.sheet.thickness[i + along]);
-      const Real per_both = real(1) / (here + next + real(s.thinnest));
-      const Real temperature =
-          real(s.lava.eruption_temperature) - (from(cooled[i]) + from(cooled[i + along])) * per_both;
-      auto [speed, rate, yielded] = creep(&s.lava, h, squared * per_slope, temperature);
-      const Real drained =
-          speed * hn::Abs(slope) * per_slope * from(faces.load[i]) * real(dt / s.sheet.lattice.spacing());
-      const Real factor = edge_factor(select(slope > real(0), next, here),
-                                      (here - next) * hn::CopySign(per_both, hn::Neg(slope)), drained);
-      speed *= factor;
-      rate *= factor;
-      const Real per_flowing_slope = hn::IfThenElseZero(
-          hn::And(from(faces.thickness[i]) > real(0), yielded > real(least_yielded)), per_slope);
-      const Real downhill = hn::Neg(slope) * per_flowing_slope;
-      put(faces.velocity[i], speed * downhill);
-      put(faces.yielded[i], yielded);
-      put(faces.wave[i], from(faces.load[i]) * rate * downhill);
-      const Real steepening = hn::ZeroIfNegative(hn::NegMulAdd(real(3), speed, h * rate));
-      put(faces.diffusivity[i],
-          from(faces.load[i]) * hn::MulAdd(steepening, hn::Abs(downhill), speed) * per_flowing_slope);
+      const Mobility mobility =
+          mobility_of(&s.lava, by, {from(faces.thickness[i]), from(faces.load[i])}, from(faces.slope[i]),
+                      cross_slope * roughly_inverse(cross_thickness), from(s.sheet.thickness[i]),
+                      from(s.sheet.thickness[i + along]), from(cooled[i]) + from(cooled[i + along]));
+      put(faces.velocity[i], mobility.velocity);
+      put(faces.yielded[i], mobility.yielded);
+      put(faces.wave[i], mobility.wave);
+      put(faces.diffusivity[i], mobility.diffusivity);
     });
     s.sheet.lattice.fill_ghost_faces(faces.velocity, axis);
   }
 }
 
-// As a balance of forces, u / h - div(2/5 h grad u) = u0 / h: the stresses between columns add up to nothing,
-// so no heap can drive itself along. The drag 1 / h grows as less of a column yields, so what is at rest
-// stays so.
 bool couple_columns(Solver& s, double tolerance) {
   const Lattice& lattice = s.sheet.lattice;
-  const double per_area = 1 / square(lattice.spacing());
+  const Step by = step_of(s, 0);
   bool solved = true;
   for (const int axis : {0, 1}) {
     const Solver::Faces& faces = s.faces[axis];
     for_each_wet(s.sheet, [&](int i) HWY_ATTR {
       const Real h = from(faces.thickness[i]);
-      const Real drag =
-          real(1) / larger(h * from(faces.yielded[i]) * from(faces.yielded[i]), real(1e-3 * s.thinnest));
+      const Real drag = drag_of(by, h, from(faces.yielded[i]));
       put(s.equation.weight[i], drag);
       put(s.equation.right[i], drag * from(faces.corrected[i]));
       put(faces.velocity[i], from(faces.velocity[i]) - from(faces.corrected[i]));
-      for (const int toward : {0, 1}) {
-        const Real shared = smaller(h, from(faces.thickness[i + lattice.step(toward)]));
-        put((*s.equation.links[toward])[i], shared * coupling_area(real(1)) * real(per_area));
-      }
+      for (const int toward : {0, 1})
+        put((*s.equation.links[toward])[i],
+            coupling_link(by, h, from(faces.thickness[i + lattice.step(toward)])));
     });
     solved = s.equation.solve(faces.corrected, tolerance) && solved;
     for_each_wet(s.sheet, [&](int i) HWY_ATTR {
@@ -144,7 +113,7 @@ bool couple_columns(Solver& s, double tolerance) {
 
 Solver::Trial correct_velocity(Solver& s, double dt, bool solved) {
   const Lattice& lattice = s.sheet.lattice;
-  const double cells = dt / lattice.spacing();
+  const Step by = step_of(s, dt);
   enum Sum : std::uint8_t { loads, ways, uphill_ways };
   const auto sums =
       reduce_wet<3>(s.sheet, [&](int i, Tally<3>& tally) HWY_ATTR {
@@ -152,39 +121,24 @@ Solver::Trial correct_velocity(Solver& s, double dt, bool solved) {
         const Real own = from(s.sheet.own[i]);
         for (const int axis : {0, 1}) {
           const Solver::Faces& faces = s.faces[axis];
-          const Real rise = from(s.change[i + lattice.step(axis)]) - here;
-          const Real velocity = from(faces.velocity[i]);
           const Real load = from(faces.load[i]);
-          const Real flux = from((*s.equation.links[axis])[i]) * real(1 / cells) * rise;
-          const Real corrected =
-              hn::IfThenElseZero(load > real(0), velocity - flux / larger(load, real(1e-5 * s.thinnest)));
-          put(faces.corrected[i], corrected);
-
-          const Real slope = from(faces.slope[i]);
-          const Real climbs =
-              corrected * hn::CopySign(own, hn::MulAdd(rise, real(1 / lattice.spacing()), slope));
-          const Real uphill =
-              hn::ZeroIfNegative(climbs - hn::ZeroIfNegative(velocity * hn::CopySign(own, slope))) *
-              real(cells);
+          const auto [velocity, way, uphill] = corrected_by(
+              by, from((*s.equation.links[axis])[i]), from(s.change[i + lattice.step(axis)]) - here,
+              from(faces.velocity[i]), load, from(faces.slope[i]), from(faces.yielded[i]));
+          put(faces.corrected[i], velocity);
           tally.sums[loads] += load;
-          tally.sums[ways] += load * (corrected * real(cells)) * (corrected * real(cells));
-          const Real plug = real(1) - from(faces.yielded[i]);
-          tally.sums[uphill_ways] += load * (uphill * plug) * (uphill * plug);
+          tally.sums[ways] += load * way * way;
+          tally.sums[uphill_ways] += load * own * uphill * uphill;
         }
       }).first;
   const auto mean_way = [all = sums[loads] + s.thinnest](double sum) { return std::sqrt(sum / all); };
   return {mean_way(sums[ways]), mean_way(sums[uphill_ways]), solved};
 }
 
-// A linearly implicit step for the change d of the thickness,
-//
-//   d = dt (inflow - div(h u - D' grad d)),   D' = dq/ds + dt (dq/dh)^2 / 2,
-//
-// and then the velocity that brings it about. The correction vanishes in a steady flow. The first part of D'
-// keeps long steps stable in a pond, and the second damps waves that would outrun the step on a cliff.
 Solver::Trial look_ahead(Solver& s, double dt, std::span<const Solver::Inflow> inflows) {
   const Lattice& lattice = s.sheet.lattice;
   const double per_spacing = 1 / lattice.spacing();
+  const Step by = step_of(s, dt);
   for_each_wet(s.sheet, [&](int i) HWY_ATTR {
     Real outflow = real(0);
     for (const int axis : {0, 1}) {
@@ -192,10 +146,7 @@ Solver::Trial look_ahead(Solver& s, double dt, std::span<const Solver::Inflow> i
       const int j = i - lattice.step(axis);
       outflow += hn::MulSub(from(faces.load[i]), from(faces.velocity[i]),
                             from(faces.load[j]) * from(faces.velocity[j]));
-      const Real courant = from(faces.wave[i]) * real(dt * per_spacing);
-      put((*s.equation.links[axis])[i],
-          hn::MulAdd(smaller(courant * courant, real(2)), real(0.5),
-                     from(faces.diffusivity[i]) * real(dt * square(per_spacing))));
+      put((*s.equation.links[axis])[i], implicit_link(by, from(faces.wave[i]), from(faces.diffusivity[i])));
     }
     put(s.equation.weight[i], real(1));
     put(s.equation.right[i], outflow * real(-dt * per_spacing));
@@ -204,27 +155,24 @@ Solver::Trial look_ahead(Solver& s, double dt, std::span<const Solver::Inflow> i
     if (s.sheet.thickness[node] > 0)
       s.equation.right[node] += static_cast<float>(rate * dt * square(per_spacing));
   }
-  const bool solved = s.equation.solve(s.change, 0.3);
+  const bool solved = s.equation.solve(s.change, lava::look_ahead_tolerance);
 
   return correct_velocity(s, dt, solved);
 }
 
-// A face that few particles feel need not shorten the step; it is held to a cell's way instead.
 double limit_velocity(Solver& s, double dt) {
-  const double cells = dt / s.sheet.lattice.spacing();
-  const double fastest =
-      reduce_wet<0>(s.sheet, [&](int i, Tally<0>& tally) HWY_ATTR {
-        for (const Solver::Faces& faces : s.faces) {
-          const Real felt = smaller(
-              from(faces.load[i]) * hn::ApproximateReciprocal(from(faces.thickness[i]) + real(s.thinnest)),
-              from(s.sheet.own[i]));
-          tally.largest = larger(tally.largest, hn::Abs(from(faces.corrected[i])) * felt);
-          put(faces.corrected[i],
-              hn::Clamp(from(faces.corrected[i]), real(-0.95 / cells), real(0.95 / cells)));
-        }
-      }).second;
+  const Step by = step_of(s, dt);
+  const double fastest = reduce_wet<0>(s.sheet, [&](int i, Tally<0>& tally) HWY_ATTR {
+                           for (const Solver::Faces& faces : s.faces) {
+                             const Real velocity = from(faces.corrected[i]);
+                             const Real felt =
+                                 felt_speed(by, {from(faces.thickness[i]), from(faces.load[i])}, velocity);
+                             tally.largest = larger(tally.largest, felt * from(s.sheet.own[i]));
+                             put(faces.corrected[i], held_to_a_cell(by, velocity));
+                           }
+                         }).second;
   for (const int axis : {0, 1}) s.sheet.lattice.fill_ghost_faces(s.faces[axis].corrected, axis);
-  return fastest * cells;
+  return fastest * dt / s.sheet.lattice.spacing();
 }
 
 const std::vector<Sheet::Move>& advect_and_cool(Solver& s, double dt, Peaks& peaks) {
@@ -237,19 +185,15 @@ const std::vector<Sheet::Move>& advect_and_cool(Solver& s, double dt, Peaks& pea
     const auto at_node = [&](int axis) HWY_ATTR {
       const Solver::Faces& faces = s.faces[axis];
       const int j = i - sheet.lattice.step(axis);
-      return hn::MulAdd(from(faces.load[i]), from(faces.corrected[i]),
-                        from(faces.load[j]) * from(faces.corrected[j])) *
-             hn::ApproximateReciprocal(from(faces.load[i]) + from(faces.load[j]) +
-                                       real(0.01 * peaks.resolved));
+      return velocity_at_node(from(faces.load[i]), from(faces.corrected[i]), from(faces.load[j]),
+                              from(faces.corrected[j]), peaks.resolved);
     };
     note_speed(peaks, i, length({at_node(0), at_node(1), real(0)}));
   });
   fill_ghost_quads(sheet.lattice, s.felt);
 
   const double cells = dt / sheet.lattice.spacing();
-  // The kernel there and back has a variance of half a cell squared, so its mean differs from a value by a
-  // quarter of the Laplacian.
-  const double exchange = 4 * dt / square(sheet.lattice.spacing());
+  const Step by = step_of(s, dt);
   const double range = s.lava.eruption_temperature - s.lava.solidus;
   return sheet.for_each_piece(
       [&](std::size_t begin, std::size_t end, std::vector<Sheet::Move>& moves) HWY_ATTR {
@@ -259,14 +203,8 @@ const std::vector<Sheet::Move>& advect_and_cool(Solver& s, double dt, Peaks& pea
           float& first_age = sheet.swarm.carried[lava::age][row];
           Real cooled = from(first_cooled);
           if (s.lava.solidus > 0) {
-            const Real per_h = real(1) / larger(thickness, real(s.thinnest));
-            const Real mixed =
-                smaller(mixing(&s.lava, thickness, root(hn::MulAdd(u, u, v * v))) * real(exchange), real(1));
-            const Real loss =
-                heat_loss(&s.lava, real(s.lava.eruption_temperature) - cooled, from(first_age), real(dt));
-            cooled = smaller(
-                hn::MulAdd(loss * per_h, real(1 / s.lava.heat_capacity), blend(cooled, total * per_h, mixed)),
-                real(range));
+            cooled = cooled_after(&s.lava, by, cooled, from(first_age), thickness, total,
+                                  root(hn::MulAdd(u, u, v * v)));
             put(first_cooled, cooled);
             put(first_age, from(first_age) + real(dt));
           }

@@ -18,6 +18,14 @@ class Bed {
   /// Adds a particle's volume to each barrier whose line it has just crossed. Returns whether it is near one.
   bool count_crossings(const Sheet::Move& move);
 
+  /// For a process that counts the crossings itself: the panels that a particle can cross from each node in a
+  /// step.
+  [[nodiscard]] const std::unordered_map<std::int32_t, std::vector<std::uint32_t>>& panels_near() const {
+    return panels_near_;
+  }
+  [[nodiscard]] const std::vector<Panel>& panels() const { return panels_; }
+  void count_as_passed(std::size_t barrier, double volume) { passed_[barrier] += volume; }
+
   /// The net volume that has crossed a barrier's line.
   [[nodiscard]] double passed(std::size_t barrier) const { return std::abs(passed_[barrier]); }
   /// How far a barrier raises the ground at a node.

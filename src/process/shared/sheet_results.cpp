@@ -74,6 +74,7 @@ Layer SheetSimulation::layer(LayerInfo info, std::function<Patchwork()> paint) c
 }
 
 Frame SheetSimulation::frame() const {
+  fetch();
   Frame frame;
   frame.time = time_;
   Frame::Attribute volume{"volume"};
@@ -127,6 +128,7 @@ void SheetSimulation::add_figures(Results& results, const Maps& maps) const {
 }
 
 Results SheetSimulation::results(Warnings& warnings) {
+  fetch();
   const auto maps = paint();
   const std::vector<LayerInfo> infos = sheet_layers(measured_);
   Results results;

@@ -15,6 +15,7 @@ Stage SheetSimulation::stage() const {
 
 Scene SheetSimulation::scene() const {
   constexpr std::size_t most_dots = 8000;
+  fetch();
   Scene scene{time_};
   const Lattice& lattice = sheet_.lattice;
   if (sheet_.visited().empty()) return scene;

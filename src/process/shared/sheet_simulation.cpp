@@ -128,18 +128,22 @@ bool SheetSimulation::advance(Sink& sink) {
   record_frame();
   // About a tenth of a second, and less at first, so that even a small run reports some progress.
   const std::uint64_t enough = std::min<std::uint64_t>(2'000'000, 10'000 + 200 * steps_ * steps_);
-  for (std::uint64_t work = 0; work < enough && !ended(); work += step_cost_ * sheet_.swarm.rows() + 500) {
-    const double next = next_event();
-    const double taken = step(next - time_);
-    time_ = taken >= next - time_ ? next : time_ + taken;
-    ++steps_;
-    release();
-    sum();
-    if (steps_ >= next_front_ || ended()) note_front();
+  for (std::uint64_t work = 0; work < enough && !ended();) {
+    work += go_on(next_event());
     record_frame();
     if (!sink.look(time_)) break;
   }
   return !ended();
+}
+
+std::uint64_t SheetSimulation::go_on(double until) {
+  const double taken = step(until - time_);
+  time_ = taken >= until - time_ ? until : time_ + taken;
+  ++steps_;
+  release();
+  sum();
+  if (steps_ >= next_front_ || ended()) note_front();
+  return step_cost_ * sheet_.swarm.rows() + 500;
 }
 
 void SheetSimulation::release() {
@@ -188,6 +192,7 @@ double SheetSimulation::progress() const {
 }
 
 void SheetSimulation::transfer(Archive& archive) {
+  fetch();
   archive(time_, steps_, particle_steps_, frames_, last_frame_, next_front_, front_, sheet_, bed_);
   std::uint64_t sources = sources_.size();
   archive(sources);
@@ -196,7 +201,9 @@ void SheetSimulation::transfer(Archive& archive) {
   for (Nodes<float>* field : {&peaks_.thickness, &peaks_.speed, &peaks_.arrival})
     sheet_.transfer(archive, *field);
   transfer_own(archive);
-  if (archive.restoring()) sum();
+  if (!archive.restoring()) return;
+  sum();
+  restored();
 }
 
 std::vector<std::string> SheetSimulation::describe() const {

@@ -78,6 +78,16 @@ class SheetSimulation : public Simulation {
   /// Releases what is due at time 0. The derived constructor ends with it.
   void begin();
 
+  /// Takes a step that ends no later than `until`, releases what is due and sums the kernels. A process that
+  /// keeps its state elsewhere takes many, and brings the sheet up to date only in `fetch`. Returns the work
+  /// done, in particles moved.
+  virtual std::uint64_t go_on(double until);
+  /// Called before anything reads the sheet.
+  virtual void fetch() const {}
+  /// Called once the sheet has a restored state.
+  virtual void restored() {}
+  void sum();
+
   /// Moves the particles on by at most `longest`, and returns by how much.
   virtual double step(double longest) = 0;
   virtual void add_particle(std::size_t source, const Source::Spot& spot) = 0;
@@ -123,13 +133,13 @@ class SheetSimulation : public Simulation {
   std::uint64_t particle_steps_ = 0;
   /// What a step costs for each particle, against one on the lattice alone.
   std::uint64_t step_cost_ = 1;
+  std::vector<Vec2> front_;  ///< time and distance
 
  private:
   [[nodiscard]] bool ended() const;
   [[nodiscard]] double next_frame() const;
   [[nodiscard]] double next_event() const;
   void release();
-  void sum();
   void note_front();
   [[nodiscard]] double distance_from_sources(Vec2 point) const;
   [[nodiscard]] std::shared_ptr<const Maps> paint() const;
@@ -140,7 +150,6 @@ class SheetSimulation : public Simulation {
   std::uint64_t frames_ = 0;
   double last_frame_ = -1;
   std::uint64_t next_front_ = 0;  ///< the step at which it is next measured
-  std::vector<Vec2> front_;       ///< time and distance
 };
 
 }  // namespace colluvia

@@ -241,11 +241,34 @@ void Source::divide(double spacing, double particle_volume) {
   count_ = sudden() ? spots_.size() : std::max<std::uint64_t>(1, std::llround(volume_ / particle_volume));
 }
 
+void Source::release(double time, const Add& add) {
+  release_up_to(static_cast<std::uint64_t>(std::llround(due(time) / volume_ * static_cast<double>(count_))),
+                add);
+}
+
+double Source::time_due(std::uint64_t particle) const {
+  return settings_->start + (sudden() ? 0
+                                      : settings_->rate.time_of((static_cast<double>(particle) + 0.5) /
+                                                                static_cast<double>(count_) * volume_));
+}
+
+Series Source::rates() const {
+  Series own;
+  const double last = end();
+  for (std::size_t row = 0; row < settings_->rate.times.size(); ++row) {
+    const double time = settings_->start + std::max(0.0, settings_->rate.times[row]);
+    if (time >= last) break;
+    own.times.push_back(time);
+    own.values.push_back(settings_->rate.values[row]);
+  }
+  own.times.push_back(last);
+  own.values.push_back(0);
+  return own;
+}
+
 // A rate's particles follow a sequence that fills the source more evenly than random numbers would: the
 // fractional parts of multiples of 1/g, 1/g^2 and 1/g^3, where g^4 = g + 1.
-void Source::release(double time, const Add& add) {
-  const auto wanted =
-      static_cast<std::uint64_t>(std::llround(due(time) / volume_ * static_cast<double>(count_)));
+void Source::release_up_to(std::uint64_t wanted, const Add& add) {
   for (; done_ < wanted; ++done_) {
     Spot spot = spots_[sudden() ? done_ : 0];
     if (!sudden()) {

@@ -56,6 +56,14 @@ class Source {
   [[nodiscard]] const std::vector<Spot>& spots() const { return spots_; }
   /// Releases the particles that have come due.
   void release(double time, const Add& add);
+  /// The same, by number: until so many are `done`, of its `count`.
+  void release_up_to(std::uint64_t wanted, const Add& add);
+  [[nodiscard]] std::uint64_t done() const { return done_; }
+  [[nodiscard]] std::uint64_t count() const { return count_; }
+  /// When the particle of that number comes due.
+  [[nodiscard]] double time_due(std::uint64_t particle) const;
+  /// With the run's own times, and a last row of 0.
+  [[nodiscard]] Series rates() const;
   /// Takes back a part of what was released, for which there was no room.
   void withhold(double volume) { released_ -= volume; }
   /// As if it had released nothing.
