@@ -44,6 +44,7 @@ def inspect(folder: Path, pictures: Path) -> dict[str, bool]:
     ]
     first_frame = core.QgsMeshDatasetIndex(groups.index("Thickness"), 0)
     frames.updateTriangularMesh()
+    released = frames.datasetValue(first_frame, start).scalar()
 
     # The web's projection, so that each layer has to be moved by its own CRS.
     bare, mapped = render([dem], "EPSG:3857"), render([peak, dem], "EPSG:3857")
@@ -58,7 +59,7 @@ def inspect(folder: Path, pictures: Path) -> dict[str, bool]:
         "It has a thickness in the release area": peak.dataProvider().sample(start, 1)[0] > 1,
         "It is drawn where the avalanche went, and only there": 500 < changed(bare, mapped) < 20_000,
         "frames.nc is a mesh with the DEM's CRS": frames.isValid() and frames.crs() == dem.crs(),
-        "Its first frame has the release in place": frames.datasetValue(first_frame, start).scalar() > 1,
+        "Its first frame has the release in place": released > 1,
         "It is animated": frames.temporalProperties().isActive() and changed(early, late) > 200,
     }
 
