@@ -31,7 +31,7 @@ def ensemble(folder: Path, options: Namespace) -> None:
         ]
         for runs, cost in ((runs, result.cost) for runs, result in many.items())
     ]
-    header = ["Members", "Wall s", f"Times one run on one thread, {single:.1f} s", "Peak MB"]
+    header = ["Members", "Wall s", f"Over one run's on one thread ({single:.1f} s)", "Peak MB"]
     print_table("An ensemble on Wolfsgrube", header, rows)
 
 

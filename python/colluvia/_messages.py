@@ -1,6 +1,7 @@
 """The command's errors and warnings, as Python has them."""
 
 import inspect
+import re
 import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
@@ -26,5 +27,6 @@ def no_command_line() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        error.args = (str(error).removeprefix("--set: "),)
+        message = str(error).removeprefix("--set: ").replace(" with -o", "")
+        error.args = (re.sub(r"each takes double brackets: \S+", "give a list", message),)
         raise

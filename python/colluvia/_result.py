@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _core
-from ._messages import warn
+from ._messages import no_command_line, warn
 from ._raster import Raster, Values
 from ._scenario import INPUTS
 
@@ -157,15 +157,13 @@ class Result(Mapping[str, Values]):
             json.dumps(f"{place / INPUTS}/", ensure_ascii=False)[:-1] for place in (self.folder, target)
         )
         changed = {
-            name: self._file(name).read_text(encoding="utf-8").replace(old, new)
-            for name in ["scenario.toml", "summary.json"]
+            name: self._file(name).read_text(encoding="utf-8").replace(old, place)
+            for name, place in [("scenario.toml", f'"{INPUTS}/'), ("summary.json", new)]
         }
-        arrays = [
-            path
-            for entry in self.summary["inputs"]
-            if (path := Path(entry["path"])).parent == self.folder / INPUTS
-        ]
-        _core.copy_result(self.folder, target, changed)
+        names = [Path(entry["path"]).name for entry in self.summary["inputs"]]
+        arrays = [self.folder / INPUTS / name for name in names if (self.folder / INPUTS / name).exists()]
+        with no_command_line():
+            _core.copy_result(self.folder, target, changed)
         for path in arrays:
             (target / INPUTS).mkdir(exist_ok=True)
             if not (target / INPUTS / path.name).exists():

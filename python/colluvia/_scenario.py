@@ -59,7 +59,9 @@ class Assignments:
     def _toml(self, key: str, value: object) -> str:
         if isinstance(value, np.ndarray):
             # A list of points or of a series' rows is two or three wide.
-            is_raster = value.ndim > 2 or (value.ndim == 2 and value.shape[1] > 3)
+            if value.ndim > 2:
+                raise _core.InputError(f"{key}: the array's shape is {value.shape}; take one band of it")
+            is_raster = value.ndim == 2 and value.shape[1] > 3
             value = self._placed(key, value) if is_raster else value.tolist()
         if isinstance(value, Raster):
             if key == "terrain.dem":
@@ -82,7 +84,8 @@ class Assignments:
             )
         if isinstance(value, Sequence) and not isinstance(value, bytes):
             return "[" + ", ".join(self._toml(f"{key}.{k}", entry) for k, entry in enumerate(value)) + "]"
-        raise _core.InputError(f"{key}: a scenario cannot hold a {type(value).__name__}")
+        advice = "; write colluvia.Raster(values, transform, crs)" if hasattr(value, "__array__") else ""
+        raise _core.InputError(f"{key}: a scenario cannot hold a {type(value).__name__}{advice}")
 
     def _placed(self, key: str, values: Any) -> Raster:  # noqa: ANN401
         """A bare DEM starts at 0, 0. Any other array lies on the DEM, or on the terrain as simulated."""

@@ -73,7 +73,7 @@ class Simulation:
 
     def advance_to(self, time: float) -> bool:
         """Advances to the first step that ends at or after `time`, in seconds. Returns as `step` does."""
-        return self._run.advance_to(time)
+        return self._run.advance_to(float(time))
 
     @property
     def time(self) -> float:

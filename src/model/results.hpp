@@ -120,7 +120,7 @@ struct Results {
   Budget budget;
   std::uint64_t steps = 0;
   std::uint64_t particle_steps = 0;
-  std::string device = "cpu";
+  std::string device_name;  ///< of the OpenCL device, if one ran it
   /// For `work` in summary.json: how much each rank did, as "members_per_rank".
   std::map<std::string, std::vector<std::uint64_t>> per_rank;
 

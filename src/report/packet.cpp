@@ -26,9 +26,9 @@ Json Packet::add(std::span<const float> values, double step, int columns) {
   std::string bytes(5 * values.size(), '\0');
   char* next = bytes.data();
   for (std::size_t k = 0; k < values.size(); ++k) {
-    // NOLINTNEXTLINE(bugprone-incorrect-roundings): it is never negative
+    const double steps = std::isfinite(values[k]) ? (values[k] - base) * (1 / step) : 0;
     codes[k] =
-        std::isfinite(values[k]) ? static_cast<std::int32_t>((values[k] - base) * (1 / step) + 0.5) : 0;
+        static_cast<std::int32_t>(steps + 0.5);  // NOLINT(bugprone-incorrect-roundings): never negative
     std::int32_t miss = codes[k] - (k > 0 ? codes[k - 1] : 0);
     if (width > 0 && k > width) miss -= codes[k - width] - codes[k - width - 1];
     auto bits = static_cast<std::uint32_t>(miss < 0 ? -2 * miss - 1 : 2 * miss);

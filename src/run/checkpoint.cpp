@@ -9,6 +9,15 @@ namespace {
 constexpr std::string_view heading = "Colluvia checkpoint, format ";
 constexpr int checkpoint_format = 1;
 constexpr std::size_t hash_length = 64;
+constexpr const char* file_name = "run.checkpoint";
+
+struct Head {
+  std::string instructions;
+  Identity identity;
+  double cpu_seconds = -1;
+
+  void transfer(Archive& archive) { archive(instructions, identity, cpu_seconds); }
+};
 
 /// The archive's bytes.
 std::string verified(std::string bytes) {
@@ -21,6 +30,17 @@ std::string verified(std::string bytes) {
   bytes.erase(0, line_end + hash_length + 2);
   if (format != checkpoint_format || hash != sha256_of(bytes)) refuse("is damaged: its checksum is wrong");
   return bytes;
+}
+
+/// An empty one if the folder has no checkpoint that can be read.
+Head head_in(const Path& folder) {
+  try {
+    Head head;
+    Archive::read(verified(read_bytes(folder / file_name)), head);
+    return head;
+  } catch (const InputError&) {
+    return {};
+  }
 }
 
 void require_same(const Identity& saved, const Identity& own) {
@@ -53,18 +73,34 @@ Checkpoint::Checkpoint(const Path& work_folder, Identity identity, bool resume, 
       aside_(work_folder / "checkpoint.earlier"),
       identity_(std::move(identity)) {
   tidy();
+  if (exists()) choose(resume, notes);
   if (resume && !exists())
     notes.add("There is no checkpoint to resume from, so the run starts at its beginning.");
-  if (!resume && exists()) {
-    std::filesystem::remove_all(aside_);
-    std::filesystem::rename(folder_, aside_);
-    notes.add(
-        "The folder has an unfinished run's checkpoint; without --resume, this run starts again. Until it "
-        "ends, that checkpoint is kept as {}.",
-        aside_.string());
-  }
   std::filesystem::create_directory(folder_);
 }
+
+void Checkpoint::choose(bool resume, Warnings& notes) const {
+  namespace fs = std::filesystem;
+  const Head earlier = head_in(aside_);
+  const Head last = earlier.identity.empty() ? Head{.instructions = "", .identity = {}, .cpu_seconds = 0}
+                                             : head_in(folder_);
+  if (!resume) {
+    fs::remove_all(earlier.cpu_seconds > last.cpu_seconds ? folder_ : aside_);
+    if (exists()) fs::rename(folder_, aside_);
+    notes.add(
+        "The folder has an unfinished run's checkpoint, and without --resume this run starts again. Until it "
+        "ends, you can stop it and resume the other.");
+  } else if (earlier.identity == identity_ &&
+             (last.identity != identity_ || earlier.cpu_seconds > last.cpu_seconds)) {
+    const Path between = folder_.string() + ".swap";
+    fs::remove_all(between);
+    fs::rename(folder_, between);
+    fs::rename(aside_, folder_);
+    fs::rename(between, aside_);
+  }
+}
+
+Path Checkpoint::file() const { return folder_ / file_name; }
 
 Checkpoint::~Checkpoint() { tidy(); }
 
@@ -80,11 +116,10 @@ void Checkpoint::tidy() const noexcept {
   std::filesystem::rename(aside_, folder_, ignored);
 }
 
-void Checkpoint::save(const Transfer& transfer) const {
+void Checkpoint::save(double cpu_seconds, const Transfer& transfer) const {
   Archive archive;
-  std::string instructions = instruction_set();
-  Identity identity = identity_;
-  archive(instructions, identity);
+  Head head{instruction_set(), identity_, cpu_seconds};
+  archive(head);
   transfer(archive);
 
   const Path part = folder_ / "run.part";
@@ -97,20 +132,20 @@ void Checkpoint::save(const Transfer& transfer) const {
   flush_to_disk(folder_);
 }
 
-void Checkpoint::restore(const Transfer& transfer, Warnings& notes) const {
+double Checkpoint::restore(const Transfer& transfer, Warnings& notes) const {
   std::string bytes = read_bytes(file());
   try {
     Archive archive(verified(std::move(bytes)));
-    std::string instructions;
-    Identity identity;
-    archive(instructions, identity);
-    require_same(identity, identity_);
+    Head head;
+    archive(head);
+    require_same(head.identity, identity_);
     transfer(archive);
-    if (instructions != instruction_set())
+    if (head.instructions != instruction_set())
       notes.add(
           "The checkpoint was made with {} and this processor has {}, so the last bits may differ from an "
           "unbroken run's.",
-          instructions, instruction_set());
+          head.instructions, instruction_set());
+    return head.cpu_seconds;
   } catch (const InputError& error) {
     refuse("{}: {}; to start again, leave out --resume", file().string(), error.what());
   }

@@ -56,7 +56,7 @@ std::vector<Figure> compare(const Path& result, const Path& observed, const Comp
 
   const Footprint footprint = make_process(summary.process)->footprint();
   const bool ensemble = summary.results.contains("members");
-  const double threshold = options.threshold.value_or(ensemble ? 0.5 : footprint.threshold);
+  const double threshold = options.threshold.value_or(ensemble ? 0.499999 : footprint.threshold);
   const Observation observation(observed, placement, ensemble ? footprint.threshold : threshold, warnings);
   if (!observation.is_outline())
     return observation.against(simulated_stops(result / "stops.csv", frame, warnings), origin);

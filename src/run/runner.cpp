@@ -6,15 +6,18 @@
 namespace colluvia {
 namespace {
 
-Summary summarize(const Results& results, const Warnings& warnings) {
+Summary summarize(const Results& results, const Scenario& scenario) {
   Summary summary;
-  summary.warnings = warnings.messages();
+  summary.warnings = scenario.warnings().messages();
   for (const Figure& figure : results.figures) {
     summary.results[figure.key] = figure.value;
     if (figure.headline)
       summary.headlines.emplace_back(
           trim(fmt::format("{}: {} {}", figure.label, readable(figure.value), figure.unit)));
   }
+  if (!scenario.common().ensemble.is_whole() && !scenario.drawn().empty())
+    summary.headlines.push_back("Drawn for this run: " + scenario.drawn());
+  if (!results.device_name.empty()) summary.headlines.push_back("Device: " + results.device_name);
   return summary;
 }
 
@@ -36,8 +39,8 @@ std::string fingerprint(Job& job) {
 
 }  // namespace
 
-Runner::Runner(const Path& scenario, RunOptions options, Ranks* ranks)
-    : path_(scenario),
+Runner::Runner(Path scenario, RunOptions options, Ranks* ranks)
+    : path_(std::move(scenario)),
       options_(std::move(options)),
       fleet_(ranks != nullptr ? std::optional<Fleet>(std::in_place, *ranks) : std::nullopt),
       threads_(threads_for(options_)) {
@@ -48,7 +51,8 @@ Runner::Runner(const Path& scenario, RunOptions options, Ranks* ranks)
   threads_.run([&] {
     start(options_.overrides, options_.calibrate);
     if (options_.resume && has_checkpoint())
-      writer_->checkpoint().restore([&](Archive& archive) { transfer(archive); }, notes_);
+      earlier_.cpu_seconds =
+          writer_->checkpoint().restore([&](Archive& archive) { transfer(archive); }, notes_);
     if (fleet_) fleet_->muster(fingerprint(*job_));
   });
   Divisible* pieces = job_->simulation().divisible();
@@ -162,14 +166,14 @@ void Runner::steer(const std::string& assignment) {
 }
 
 void Runner::transfer(Archive& archive) {
-  Work spent = work();
-  archive(spent.cpu_seconds, spent.wall_seconds, time_, job_->simulation(), *writer_);
-  if (archive.restoring()) earlier_ = spent;
+  double wall_seconds = work().wall_seconds;
+  archive(wall_seconds, time_, job_->simulation(), *writer_);
+  if (archive.restoring()) earlier_.wall_seconds = wall_seconds;
 }
 
 void Runner::save() {
   if (!options_.checkpoints || !writer_ || !unsaved_) return;
-  writer_->checkpoint().save([&](Archive& archive) { transfer(archive); });
+  writer_->checkpoint().save(work().cpu_seconds, [&](Archive& archive) { transfer(archive); });
   saved_ = Clock::now();
   unsaved_ = false;
 }
@@ -198,7 +202,7 @@ Summary Runner::finish() {
   Summary summary;
   attempt([&] {
     const Results results = job_->results(job_->scenario().warnings());
-    summary = summarize(results, job_->scenario().warnings());
+    summary = summarize(results, job_->scenario());
     if (writer_) summary.files = writer_->finish(results, [&] { return work(); }, [&] { stop_if_asked(); });
   });
   writer_.reset();

@@ -15,7 +15,7 @@ namespace colluvia {
 class Runner final : Sink {
  public:
   /// With `ranks`, it must be rank 0, and the others must `assist`.
-  Runner(const Path& scenario, RunOptions options, Ranks* ranks = nullptr);
+  Runner(Path scenario, RunOptions options, Ranks* ranks = nullptr);
   static void assist(const Path& scenario, const RunOptions& options, Ranks& ranks);
 
   [[nodiscard]] std::vector<std::string> describe() const;

@@ -50,16 +50,18 @@ std::string summary_json(const Scenario& scenario, const Results& results,
                     {"added", budget.added},
                     {"on_map", budget.on_map},
                     {"left_map", budget.left_map}};
-  const std::size_t colon = results.device.find(": ");
+  for (const Draw& draw : scenario.draws()) {
+    if (!draw.per_block && !scenario.common().ensemble.is_whole()) json["drawn"][draw.key] = draw.value;
+  }
   json["work"] = {{"cpu_seconds", work.cpu_seconds},
                   {"wall_seconds", work.wall_seconds},
                   {"threads", work.threads},
                   {"ranks", work.ranks},
-                  {"device", results.device.substr(0, colon)},
+                  {"device", results.device_name.empty() ? "cpu" : "opencl"},
                   {"instruction_set", instruction_set()},
                   {"steps", results.steps},
                   {"particle_steps", results.particle_steps}};
-  if (colon != std::string::npos) json["work"]["device_name"] = results.device.substr(colon + 2);
+  if (!results.device_name.empty()) json["work"]["device_name"] = results.device_name;
   if (work.merge_seconds) json["work"]["merge_seconds"] = *work.merge_seconds;
   for (auto [key, counts] : results.per_rank) {
     counts.resize(std::max<std::size_t>(counts.size(), work.ranks));

@@ -30,6 +30,14 @@ std::vector<std::string> file_names(const Job& job) {
   return names;
 }
 
+/// Recalling an ensemble's command and adding a member must not cost the ensemble.
+const Path& room_for(const Job& job, const Path& folder) {
+  if (job.scenario().common().ensemble.member && listed_files(folder).contains(members_file))
+    refuse("{}: holds an ensemble, which this one member would replace; choose another folder with -o",
+           folder.string());
+  return folder;
+}
+
 /// Runs the jobs in about their order, at most `at_once` at a time.
 void run_jobs(const std::vector<std::function<void()>>& jobs, std::size_t at_once,
               const std::function<void()>& pause) {
@@ -46,7 +54,7 @@ void run_jobs(const std::vector<std::function<void()>>& jobs, std::size_t at_onc
 
 Writer::Writer(const Path& folder, Job& job, bool resume, Warnings& notes)
     : job_(job),
-      folder_(folder, file_names(job), job.scenario().inputs()),
+      folder_(room_for(job, folder), file_names(job), job.scenario().inputs()),
       checkpoint_(folder_.work_folder(), job.identity(), resume, notes),
       journal_(checkpoint_.folder()) {
   look(0);

@@ -160,7 +160,7 @@ std::optional<Parameter> Scenario::parameter(const std::string& key) const {
   const std::vector<std::string_view> parts = split(key, '.');
   for (std::size_t k = 0; k < parts.size(); ++k) {
     if (table.find(parts[k]) == nullptr) break;
-    const Parameter found = *table.find(parts[k]);
+    Parameter found = *table.find(parts[k]);
     if (k + 1 == parts.size()) return found;
     const auto* repeated = std::get_if<Repeated>(&found.target);
     if (const auto* section = std::get_if<Section>(&found.target)) {
@@ -196,17 +196,21 @@ std::vector<std::string> Scenario::describe() const {
       fmt::format("Extent: {}; {}", frame.describe_extent(), crs_name(frame.crs))};
   if (!on_terrain()) lines.clear();
   std::ranges::move(simulation_->describe(), std::back_inserter(lines));
-  std::vector<std::string> drawn;
-  for (const Draw& draw : draws_) {
-    if (!draw.per_block)
-      drawn.emplace_back(
-          trim(fmt::format("{} = {} {}", draw.key, readable(draw.value, 4), symbol(draw.unit))));
-  }
-  if (!drawn.empty())
+  if (!drawn().empty())
     lines.push_back(
         (common_.ensemble.is_whole() ? "That is with the typical values: " : "Drawn for this run: ") +
-        join(drawn, "; "));
+        drawn());
   return lines;
+}
+
+std::string Scenario::drawn() const {
+  std::vector<std::string> parts;
+  for (const Draw& draw : draws_) {
+    if (!draw.per_block)
+      parts.emplace_back(
+          trim(fmt::format("{} = {} {}", draw.key, readable(draw.value, 4), symbol(draw.unit))));
+  }
+  return join(parts, "; ");
 }
 
 // The program and its libraries, the terrain twice, a layer or two on their way to the disk, and the replay.

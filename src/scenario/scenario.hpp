@@ -51,6 +51,8 @@ class Scenario {
   /// By its dotted key; empty if there is none.
   [[nodiscard]] std::optional<Parameter> parameter(const std::string& key) const;
   [[nodiscard]] const std::vector<Draw>& draws() const { return draws_; }
+  /// "key = value; ..." of those drawn once for the run.
+  [[nodiscard]] std::string drawn() const;
   [[nodiscard]] const Warnings& warnings() const { return warnings_; }
   Warnings& warnings() { return warnings_; }
 

@@ -30,9 +30,11 @@ void Calibration::add_key(Results& results, Table& table, std::size_t key, Warni
   }
   const double width = good.high - good.low;
   const char* verdict = width < 0.6 ? "loosely" : "hardly";
+  // Between several keys, few trials do not follow a valley far, and so make any key seem closely held.
+  if (width < 0.25)
+    verdict = keys_.size() > 1 && runs_ < 40 * keys_.size() ? "too few trials to say" : "closely";
   table.add_row({draw.label(), value_at(key, best.point[key]), value_at(key, good.low),
-                 value_at(key, good.high), value_at(key, 0), value_at(key, 1),
-                 width < 0.25 ? "closely" : verdict});
+                 value_at(key, good.high), value_at(key, 0), value_at(key, 1), verdict});
   const std::string unit(symbol(draw.unit));
   results.figures.insert(
       results.figures.end(),

@@ -28,7 +28,11 @@ void Crew::hand_out() {
     if (!bytes) return;
     Piece piece{first_ + out_.size(), std::move(*bytes)};
     out_.emplace_back();
-    elsewhere ? fleet_->give(std::move(piece)) : hands_.give(std::move(piece));
+    if (elsewhere) {
+      fleet_->give(std::move(piece));
+    } else {
+      hands_.give(std::move(piece));
+    }
   }
 }
 

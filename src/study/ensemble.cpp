@@ -3,6 +3,7 @@
 #include <set>
 
 #include "core/strings.hpp"
+#include "process/shared/barrier.hpp"
 
 namespace colluvia {
 namespace {
@@ -13,6 +14,23 @@ constexpr std::array<double, 3> watched{0.1, 0.5, 0.9};
 std::vector<Draw> drawn_per_run(std::vector<Draw> draws) {
   std::erase_if(draws, [](const Draw& draw) { return draw.per_block; });
   return draws;
+}
+
+/// With each barrier's row, as NAME_COLUMN.
+std::vector<Figure> figures_of(const Results& results) {
+  std::vector<Figure> figures = results.figures;
+  const auto barriers = std::ranges::find(results.tables, barriers_file, &ResultTable::file);
+  if (barriers == results.tables.end()) return figures;
+  const Table& table = barriers->table;
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    for (std::size_t column = 1; column < table.columns.size(); ++column) {
+      const std::string key = readable(table.at(row, 0)) + "_" + table.columns[column].name;
+      std::visit(Overloaded{[](const std::string& /*text*/) {},
+                            [&](auto number) { figures.push_back({key, key, static_cast<double>(number)}); }},
+                 table.at(row, column));
+    }
+  }
+  return figures;
 }
 
 LayerInfo percentile_info(LayerInfo info, double percent, bool is_arrival) {
@@ -49,11 +67,11 @@ std::string Ensemble::work_on(const std::string& piece, const Stopped& stopped) 
     reach = Reach::of(results, footprint_, base_.terrain().frame());
     report = {"",
               member->warnings().messages(),
-              results.figures,
+              figures_of(results),
               results.budget,
               results.steps,
               results.particle_steps,
-              results.device};
+              results.device_name};
   });
   return Archive::of(report, reach);
 }

@@ -187,7 +187,12 @@ void Roster::report(Results& results, Warnings& warnings) const {
   results.budget = {all.unit, all.initial / done, all.added / done, all.on_map / done, all.left_map / done};
   results.steps = sum_.steps;
   results.particle_steps = sum_.particle_steps;
-  results.device = sum_.device;
+  results.device_name = sum_.device;
+  if (size() > 1 &&
+      std::ranges::all_of(rows_, [&](const Row& row) { return row.figures == rows_[0].figures; }))
+    warnings.add(
+        "All members came out alike, so this says nothing of how uncertain the result is. Give a key a "
+        "distribution, or set ensemble.dem_error.");
   for (const auto& [words, complaint] : complaints_) {
     if (words.empty()) {
       warnings.add("The members gave {} further warnings. One of member {}: {}", complaint.count,

@@ -1,5 +1,6 @@
 import gc
 import os
+import shutil
 import signal
 import subprocess
 import sys
@@ -101,7 +102,9 @@ def test_a_saved_result_outlives_its_run_and_runs_again():
     gc.collect()
     assert not scratch.exists()
     assert all(Path(entry["path"]).exists() for entry in saved.summary["inputs"])
-    command("colluvia", "run", "kept/scenario.toml", "-o", "again")
+    shutil.copytree("kept", "moved")
+    shutil.rmtree("kept/inputs")
+    command("colluvia", "run", "moved/scenario.toml", "-o", "again")
     np.testing.assert_array_equal(colluvia.Result("again")["thickness"], thickness)
     assert "<iframe" in saved._repr_html_()
 

@@ -137,6 +137,21 @@ TEST_F(Checkpoints, GoOnAfterTheProjectHasMovedAndWithOtherThreads) {
   expect_same_results(elsewhere / "alone", elsewhere / "out");
 }
 
+TEST_F(Checkpoints, ForgettingToResumeLosesNothing) {
+  const auto interrupt = [&](const std::vector<std::string>& overrides, bool resume, int rounds) {
+    RunOptions options = with(overrides, resume);
+    options.interrupted = [&] { return rounds-- < 0; };
+    colluvia::Run run(file, options);
+    const double first = run.progress();
+    EXPECT_THROW(run.finish(), Interrupted);
+    return std::pair(first, run.progress());
+  };
+  const double far = interrupt({}, true, 1).second;
+  interrupt({}, false, 1);
+  interrupt({"seed=2"}, false, 1);
+  EXPECT_EQ(interrupt({}, true, 0).first, far);
+}
+
 TEST_F(Checkpoints, AFreshRunSetsOneAsideAndSaysSo) {
   EXPECT_THAT(colluvia::Run(file, with({"seed=2"}, false)).warnings(), Contains(HasSubstr("--resume")));
   EXPECT_TRUE(contents(folder) == saved);

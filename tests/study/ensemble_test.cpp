@@ -162,6 +162,14 @@ TEST_F(Members, WrongSettingsAreRefusedByKey) {
   EXPECT_THAT(refused({"source.0.offset=[{normal=[0]}, 0]"}), HasSubstr("source.0.offset.0: write it as"));
 }
 
+TEST_F(Members, SlipsAreCaught) {
+  const Summary alike = start({"ensemble={runs=2}", "source.0.offset=", "material.mu=0.3"}, "out").finish();
+  EXPECT_THAT(alike.warnings, Contains(HasSubstr("All members came out alike")));
+  EXPECT_THAT(refusal([&] { start({"ensemble.member=1"}, "out"); }), HasSubstr("holds an ensemble"));
+  EXPECT_THAT(start({"ensemble="}).finish().headlines,
+              Contains(HasSubstr("Drawn for this run: source.0.offset.1 =")));
+}
+
 TEST(Ensembles, EveryProcessHasOne) {
   for (const char* name :
        {"rockfall", "lava", "flow", "mud-over-dam", "ripples", "snow-fence", "dam-break"}) {
@@ -171,6 +179,9 @@ TEST(Ensembles, EveryProcessHasOne) {
     const Summary summary = colluvia::Run(example(name), {scratch / "out", overrides}).finish();
     EXPECT_EQ(summary.results.at("members_failed"), 0) << name;
     EXPECT_EQ(csv_cells(scratch / "out/members.csv").size(), 4U) << name;
+    if (name == std::string("lava")) {
+      EXPECT_THAT(csv_cells(scratch / "out/members.csv")[0], Contains("dam_passed_volume"));
+    }
     EXPECT_EQ(exists(scratch / "out/probability.tif"), name != std::string("dam-break"));
     EXPECT_EQ(colluvia::Run(scratch / "out/scenario.toml").finish().results, summary.results) << name;
   }
@@ -192,9 +203,9 @@ TEST(Chains, OneRunsResultIsTheNextOnesInput) {
   const Grid<float> snow = values("snow-loading/storm/thickness.tif");
   double drift = 0;
   snow.for_each_cell([&](Cell cell) {
-    if (cell.column >= 48 && cell.column < 56 && cell.row >= 20 && cell.row < 30) drift += 100 * snow[cell];
+    if (cell.column >= 47 && cell.column < 56 && cell.row >= 20 && cell.row < 30) drift += 100 * snow[cell];
   });
-  EXPECT_GT(drift, 0.2 * 80 * 100);
+  EXPECT_GT(drift, 0.2 * 90 * 100);
   const double released =
       nlohmann::json::parse(read_bytes(scratch / "avalanche/summary.json"))["results"]["volume"];
   EXPECT_NEAR(released / drift, 1, 1e-4);

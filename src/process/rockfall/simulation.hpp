@@ -40,8 +40,8 @@ class RockfallSimulation final : public Simulation, public Divisible {
 
   [[nodiscard]] std::uint64_t round_size(Pace pace, std::uint64_t threads) const;
   /// Follows the blocks from `first` to before `end`, with a thread for each logbook. Returns their masses.
-  std::vector<double> follow(const Trial& trial, std::uint64_t first, std::uint64_t end,
-                             std::span<Logbook> logbooks) const;
+  [[nodiscard]] std::vector<double> follow(const Trial& trial, std::uint64_t first, std::uint64_t end,
+                                           std::span<Logbook> logbooks) const;
   /// Takes what is in a round's logbooks beside the maps.
   void account(Trial& trial, std::span<Logbook> logbooks, std::span<const double> masses, Sink& sink);
   void close_round(std::uint64_t end);

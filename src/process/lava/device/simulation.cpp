@@ -127,7 +127,7 @@ void DeviceSimulation::take_tallies() {
 void DeviceSimulation::add_to_results(Results& results, const std::shared_ptr<const Maps>& maps,
                                       Warnings& warnings) {
   LavaSimulation::add_to_results(results, maps, warnings);
-  results.device = "opencl: " + device_.info().name;
+  results.device_name = device_.info().name;
 }
 
 std::vector<std::string> DeviceSimulation::describe() const {

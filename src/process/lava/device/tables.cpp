@@ -8,7 +8,8 @@ namespace colluvia::lava::device {
 namespace {
 
 void mark_edges(const Lattice& lattice, std::span<int> flags) {
-  const auto [columns, rows] = lattice.extent();
+  const int columns = lattice.extent().column;
+  const int rows = lattice.extent().row;
   for (std::size_t node = 0; node < flags.size(); ++node) {
     const Cell cell = lattice.cell_of(static_cast<std::int32_t>(node));
     int flag = at_west_edge;

@@ -130,7 +130,7 @@ void WindSimulation::add_figures(Results& results) const {
       {"drift_resultant", "Its resultant", length(course_.carried), "m³/m"},
       {"drift_toward", "Direction of the resultant", carried > 0 ? bearing_of(course_.carried) : nodata,
        "degrees"},
-      {"deposited_volume", "Volume gained", moved[0], "m³", true},
+      {"deposited_volume", "Volume gained", moved[0], "m³", moved[0] > 1e-4 * initial_},
       {"eroded_volume", "Volume lost", moved[1], "m³"},
       {"time", "Time simulated", course_.time, "s"}};
   std::erase_if(results.figures, [](const Figure& figure) { return std::isnan(figure.value); });
