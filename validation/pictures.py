@@ -36,6 +36,8 @@ def photograph(page: Page, name: str, report: Path) -> Image.Image:
         page.seek(MOMENTS[name])
     close_ups = page.driver.find_elements("css selector", ".close-up .picture")
     shot = close_ups[0] if close_ups else page.find(".landscape, .section canvas")
+    page.driver.execute_script("arguments[0].scrollIntoView({ block: 'center' })", shot)
+    page.settle()
     picture = Image.open(io.BytesIO(shot.screenshot_as_png)).convert("RGB")
     picture.thumbnail(SIZE, Image.Resampling.LANCZOS)
     sheet = Image.new("RGB", SIZE, "white")
