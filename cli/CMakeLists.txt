@@ -1,6 +1,6 @@
 find_package(CLI11 REQUIRED)
 
-add_executable(colluvia main.cpp commands.cpp examples.cpp manual.cpp progress.cpp ranks.cpp)
+add_executable(colluvia main.cpp commands.cpp examples.cpp manual.cpp progress.cpp ranks.cpp signals.cpp)
 colluvia_unity(colluvia)
 set_source_files_properties(main.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)
 target_link_libraries(colluvia PRIVATE colluvia::colluvia colluvia_live CLI11::CLI11)

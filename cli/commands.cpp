@@ -1,7 +1,5 @@
 #include "commands.hpp"
 
-#include <atomic>
-#include <csignal>
 #include <thread>
 
 #include "colluvia/colluvia.hpp"
@@ -16,19 +14,10 @@
 #include "scenario/avaframe.hpp"
 #include "scenario/describe.hpp"
 #include "scenario/rockyfor3d.hpp"
+#include "signals.hpp"
 
 namespace colluvia::cli {
 namespace {
-
-std::atomic<bool> stop_requested = false;
-
-/// The first signal asks the run to stop and clean up. A second of the same kind ends it at once.
-void catch_stop_signals() {
-  struct sigaction action{};
-  action.sa_handler = [](int) { stop_requested = true; };
-  action.sa_flags = static_cast<int>(SA_RESETHAND | SA_RESTART);
-  for (const int signal : {SIGINT, SIGTERM}) sigaction(signal, &action, nullptr);
-}
 
 void print_warnings(const std::vector<std::string>& warnings, const std::vector<std::string>& except = {}) {
   for (const std::string& warning : warnings) {
@@ -60,7 +49,7 @@ void run(const ScenarioArguments& arguments) {
   const RunOptions options{.output = output,
                            .overrides = arguments.overrides,
                            .threads = arguments.threads > 0 ? arguments.threads : launch.threads,
-                           .interrupted = [] { return stop_requested.load(); },
+                           .interrupted = stop_requested,
                            .checkpoints = true,
                            .resume = arguments.resume,
                            .calibrate = arguments.calibrate,
@@ -93,7 +82,7 @@ void view(const ScenarioArguments& arguments) {
   const live::View view(arguments.scenario, arguments.overrides, arguments.threads, arguments.port);
   fmt::print("Open {}\nCtrl-C ends it.\n", view.address());
   static_cast<void>(std::fflush(stdout));
-  while (!stop_requested) std::this_thread::sleep_for(std::chrono::milliseconds(50));
+  while (!stop_requested()) std::this_thread::sleep_for(std::chrono::milliseconds(50));
 }
 
 void fit(const ScenarioArguments& arguments) {

@@ -31,7 +31,7 @@ std::vector<std::string> file_names(const Job& job) {
 }
 
 /// Recalling an ensemble's command and adding a member must not cost the ensemble.
-const Path& room_for(const Job& job, const Path& folder) {
+Path room_for(const Job& job, const Path& folder) {
   if (job.scenario().common().ensemble.member && listed_files(folder).contains(members_file))
     refuse("{}: holds an ensemble, which this one member would replace; choose another folder with -o",
            folder.string());

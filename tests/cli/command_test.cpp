@@ -77,6 +77,23 @@ TEST_F(Command, CtrlCLeavesTheEarlierResultAndACheckpoint) {
             "./checkpoint/run.checkpoint\n./checkpoint/stops.csv\n");
 }
 
+TEST_F(Command, ABurstOfSignalsIsOneRequest) {
+  const Exit exit =
+      run(std::string(long_run) + "for k in $(seq 500); do kill -TERM $! || break; done; wait $!");
+  EXPECT_EQ(exit.status, 130);
+  EXPECT_TRUE(exists(scratch / "out/.colluvia/checkpoint/run.checkpoint"));
+}
+
+TEST_F(Command, ALaterSignalEndsACommandThatIsStuck) {
+  // It prints into a full pipe. The signals start once it catches SIGTERM, which is bit 14.
+  const Exit exit =
+      run("mkfifo full; exec 3<>full; dd if=/dev/zero of=full oflag=nonblock; "
+          "colluvia view s.toml >&3 & "
+          "until grep -q '^SigCgt.*[4-7c-f]...$' /proc/$!/status; do sleep 0.05; done; "
+          "while kill -TERM $!; do sleep 0.3; done; wait $!");
+  EXPECT_EQ(exit.status, 143);
+}
+
 TEST_F(Command, AKillLeavesTheEarlierResultAndTheNextRunCleansUp) {
   EXPECT_THAT(run(std::string(long_run) + "colluvia run s.toml -o out; kill -KILL $!; wait $!").output,
               HasSubstr("another run"));

@@ -74,7 +74,8 @@ def test_turn_the_wind_switch_the_landform_and_save(page, tmp_path):
     with serve(*quick("barchan")) as live:
         page.open(live.address)
         live.command("step")
-        time = live.frame()["time"]
+        page.wait(lambda: live.frame()["time"] > 0)
+        time = live.seen["time"]
         arrow = page.find(".wind").get_attribute("style")
         set_key(page, live, "wind.from", 180, "[type=range]")
         page.wait(lambda: page.find(".wind").get_attribute("style") != arrow)

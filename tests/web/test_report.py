@@ -85,7 +85,7 @@ def test_the_value_under_the_cursor_is_the_rasters(page, tmp_path, title, layer)
 def test_an_ensemble_opens_with_its_probability(page, tmp_path):
     _, address = report("lava-ensemble", tmp_path)
     page.open(address)
-    assert page.text(".scale h3") == "Probability"
+    assert page.text(".scale h3").strip() == "Probability"
     assert page.driver.find_elements("css selector", ".timeline") == []
     changes(page, lambda: page.choose("layer", 3))
     assert_quiet(page, address)
